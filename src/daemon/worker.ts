@@ -6,10 +6,10 @@ import type { Connection } from "../imap/connection.js";
 import { ConnectionError, FolderResetError } from "../imap/errors.js";
 import type { Progress } from "../progress.js";
 import type { Account } from "../sweep/account.js";
-import { accountHealth, recordFailure } from "../sweep/health.js";
-import { signIn, SignInHeldError } from "../sweep/sign-in.js";
+import { accountHealth, recordFailure } from "../sweep/session/health.js";
+import { signIn, SignInHeldError } from "../sweep/session/sign-in.js";
 import { sweepAccount } from "../sweep/sweep.js";
-import type { VisitOptions } from "../sweep/visit.js";
+import type { SessionOptions } from "../sweep/session/session.js";
 import { Alarm } from "./alarm.js";
 import type { Job } from "./api/types.js";
 import { backOffMs } from "./back-off.js";
@@ -145,7 +145,7 @@ export class Worker {
     }
   }
 
-  private async work(account: Account, visit: VisitOptions & { signal: AbortSignal }): Promise<void> {
+  private async work(account: Account, visit: SessionOptions & { signal: AbortSignal }): Promise<void> {
     const job = this.job?.state === "running" ? this.job : undefined;
     const show = (progress: Progress): void => {
       visit.onProgress?.(progress);

@@ -4,9 +4,9 @@ import { AuthError, ConnectionError, RefusedError, TlsError } from "../imap/erro
 import { SignInNeededError } from "../providers/errors.js";
 import { damagedCopies } from "../store/database.js";
 import { type Account, openAccount } from "../sweep/account.js";
-import { accountHealth } from "../sweep/health.js";
-import { whatIsNeeded } from "../sweep/outlook.js";
-import { signIn } from "../sweep/sign-in.js";
+import { accountHealth } from "../sweep/session/health.js";
+import { whatIsNeeded } from "../sweep/learning/forecast.js";
+import { signIn } from "../sweep/session/sign-in.js";
 import { attempt, failure, failureFrom, type Finding, ok, warning } from "./finding.js";
 import { shellWord } from "./shell-word.js";
 

@@ -32,7 +32,7 @@ export interface Judgement {
   canMove: boolean;
 }
 
-export interface Outlook {
+export interface Forecast {
   /** Enough has been learned to move mail. */
   ready: boolean;
   /** The rates rest on too few messages to be more than a guess. */
@@ -95,7 +95,7 @@ export function judge(calibration: Calibration, raw: number, policy: Policy): Ju
   };
 }
 
-export function outlook(calibration: Calibration, policy: Policy): Outlook {
+export function forecast(calibration: Calibration, policy: Policy): Forecast {
   const { ham, spam } = calibration;
   // Half a message is added to each side, since a sample never proves a rate of 0 or 1.
   const shareMoved = (raws: number[]): number | null => {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { accountFolder } from "../config/paths.js";
-import { judge, outlook, type Judgement, type Outlook } from "../filter/calibration.js";
+import { judge, forecast, type Judgement, type Forecast } from "../filter/calibration.js";
 import type { Classifier, Label, Reason } from "../filter/classifier.js";
 import type { ClassifierOptions } from "../filter/create.js";
 import { NEEDED } from "../filter/threshold.js";
@@ -29,7 +29,7 @@ export interface NewExample extends Labelled {
   excerpt: Excerpt | Uint8Array;
 }
 
-export interface Summary extends Outlook {
+export interface Summary extends Forecast {
   classifier: ClassifierOptions["classifier"];
   /** Examples in the store. */
   ham: number;
@@ -37,7 +37,7 @@ export interface Summary extends Outlook {
   /** Examples of ham that the last rebuild left out because they look like spam. */
   suspects: number;
   builtAt: string | null;
-  /** There are examples but no usable checkpoint, so the outlook says little until the next rebuild. */
+  /** There are examples but no usable checkpoint, so the forecast says little until the next rebuild. */
   awaitsBuild: boolean;
 }
 
@@ -193,10 +193,10 @@ export class Model {
 
   summary(): Summary {
     const details = this.live.checkpoint()?.details;
-    const saved = details && outlook(details.calibration, this.settings);
+    const saved = details && forecast(details.calibration, this.settings);
     // A few more examples hardly move a trained model's rates, so they are not worth loading its weights.
     const rates =
-      saved?.ready && !this.live.isLoaded ? saved : outlook(this.live.current().calibration, this.settings);
+      saved?.ready && !this.live.isLoaded ? saved : forecast(this.live.current().calibration, this.settings);
     const counts = this.examples.counts();
     const lacking = (label: Label): number =>
       details ? rates.needed[label] : Math.max(0, NEEDED[label] - counts[label]);

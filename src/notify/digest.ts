@@ -4,7 +4,7 @@ import { UserError } from "../errors.js";
 import { printable } from "../printable.js";
 import type { Action, HistoryEntry } from "../store/ledger/history.js";
 import type { Account } from "../sweep/account.js";
-import { signIn } from "../sweep/sign-in.js";
+import { signIn } from "../sweep/session/sign-in.js";
 import { compose, type Letter, moment } from "./letter.js";
 import { sendBySmtp } from "./smtp.js";
 

@@ -3,7 +3,7 @@ import { secretPath } from "../config/secrets.js";
 import type { Settings } from "../config/settings.js";
 import { log, setFatalHandler } from "../log/log.js";
 import type { Account } from "../sweep/account.js";
-import { accountHealth } from "../sweep/health.js";
+import { accountHealth } from "../sweep/session/health.js";
 import { fatalAlert, type Outage, outageAlert, recoveryAlert } from "./alerts.js";
 import { deliverDigest, digestPeriodMs, lastDue, writeDigest } from "./digest.js";
 import type { Letter } from "./letter.js";

@@ -15,6 +15,9 @@ export interface Account {
   close(): void;
 }
 
+/** The part of a model through which it learns, which a dry run replaces. */
+export type Teacher = Pick<Model, "teach" | "store" | "forget">;
+
 export function openAccount(settings: AccountSettings): Account {
   const { name } = settings;
   const accountLog = log.forAccount(name);

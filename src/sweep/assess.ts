@@ -5,9 +5,16 @@ import { readExcerpt } from "../message/read.js";
 import type { Model } from "../model/model.js";
 import { isOwnMail } from "../store/own-mail.js";
 import type { Account } from "./account.js";
-import { WHY } from "./causes.js";
-import { decide, type Decision } from "./decide.js";
-import { isForged, listOf, type SenderLists, senderOf, type Standing, standingOf } from "./senders.js";
+import { WHY } from "./verdict/causes.js";
+import { decide, type Decision } from "./verdict/decide.js";
+import {
+  isForged,
+  listOf,
+  type SenderLists,
+  senderOf,
+  type Standing,
+  standingOf,
+} from "./verdict/senders.js";
 
 /** A message that has been read. */
 export interface Known {
@@ -48,7 +55,7 @@ export async function assess(
   const known = Buffer.isBuffer(message) ? await readKnown(message) : message;
   const { fingerprint, excerpt } = known;
   if (wait) await model.prepare({ onlyShown: true });
-  const userVerdict = ledger.rulings.get(fingerprint)?.label ?? null;
+  const userVerdict = ledger.verdicts.get(fingerprint)?.label ?? null;
   const assessment = weigh(model, known, standingOf(excerpt, settings, ledger), userVerdict);
   if (!isOwnMail(name, fingerprint, excerpt)) return assessment;
   const why = "Spambroom wrote this message";

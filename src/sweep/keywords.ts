@@ -1,5 +1,4 @@
-import { AS_JUNK, AS_NOT_JUNK, type FlagChange, hasFlag } from "../imap/keywords.js";
-import type { Marks } from "../store/ledger/tasks.js";
+import { hasFlag } from "../imap/keywords.js";
 
 /**
  * Spambroom's own IMAP keywords. They travel with a message, so they also tell a second machine what the
@@ -15,21 +14,7 @@ export const KEYWORD = {
   undone: "spambroom-undone",
 } as const;
 
-const { spam, unsure, moved, rescued, undone } = KEYWORD;
-
-export const MARKS: Record<Marks, FlagChange> = {
-  moved: { add: [...AS_JUNK.add, spam, moved], remove: [...AS_JUNK.remove, unsure, rescued, undone] },
-  spam: { add: [...AS_JUNK.add, spam], remove: [...AS_JUNK.remove, unsure, moved] },
-  unsure: { add: [unsure] },
-  junked: { add: AS_JUNK.add, remove: [...AS_JUNK.remove, unsure, moved, undone] },
-  rescued: {
-    add: [...AS_NOT_JUNK.add, rescued],
-    remove: [...AS_NOT_JUNK.remove, spam, unsure, moved, undone],
-  },
-  undone: { add: [undone], remove: [...AS_JUNK.add, spam, unsure, moved, rescued] },
-};
-
-/** Whether a Spambroom, here or on another machine, has noted that the user wants this message. */
-export function wasBroughtBack(flags: string[]): boolean {
-  return hasFlag(flags, rescued) || hasFlag(flags, undone);
+/** A client that cannot MOVE leaves the original behind with this flag. */
+export function isDeleted(flags: string[]): boolean {
+  return hasFlag(flags, "\\Deleted");
 }

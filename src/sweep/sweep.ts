@@ -1,26 +1,24 @@
 import { UserError } from "../errors.js";
+import type { Folder } from "../imap/folder.js";
 import { markSweepStart } from "../log/log.js";
 import type { Action, HistoryEntry } from "../store/ledger/history.js";
 import type { Account } from "./account.js";
-import { takeInSent } from "./correspondents.js";
-import { recordFailure } from "./health.js";
-import { rescuesFirst, takeInInbox } from "./inbox-intake.js";
-import { type Intake, Judge } from "./judge.js";
-import { takeInJunk } from "./junk-intake.js";
-import { learnFromKeptMail } from "./kept-mail.js";
-import { whatIsNeeded } from "./outlook.js";
-import { noteDepartures, strangersIn } from "./places.js";
-import { finishTasks, settle } from "./settle.js";
-import { survey } from "./survey.js";
+import { sweepExistingMail, sweepNewMail } from "./inbox.js";
+import { takeInJunk } from "./junk.js";
+import { takeInSent } from "./learning/correspondents.js";
+import { survey } from "./learning/existing-mail.js";
+import { whatIsNeeded } from "./learning/forecast.js";
+import { learnFromKeptMail } from "./learning/kept-mail.js";
+import { clearJunkGaps } from "./scan/junk-gaps.js";
+import { recordFailure, recordSweep } from "./session/health.js";
+import { type Session, type SessionOptions, withSession } from "./session/session.js";
 import { learnFromFolders } from "./train.js";
-import { lockAndVisit, type Visit, type VisitOptions } from "./visit.js";
-import { grantWishes } from "./wishes.js";
+import { UnseenRescues } from "./verdict/unseen-rescues.js";
 
 const DAY_MS = 86_400_000;
-const EXCERPT_DAYS = 30;
 const FLOOD = 100;
 
-export interface SweepOptions extends VisitOptions {
+export interface SweepOptions extends SessionOptions {
   /** Report what would be done, and change nothing: not the server, the ledger or the model. */
   dryRun?: boolean;
   /** Also judge the mail that earlier sweeps and training left in the Inbox. */
@@ -55,62 +53,79 @@ export async function sweepAccount(account: Account, options: SweepOptions = {})
   }
   markSweepStart(account.name);
   try {
-    return await lockAndVisit(account, options, (visit) => sweep(visit, options.existing ?? false));
+    return await withSession(account, options, (session) => sweep(session, options.existing ?? false));
   } catch (error) {
     if (!options.dryRun && !options.signal?.aborted) recordFailure(account, error);
     throw error;
   }
 }
 
-async function sweep(visit: Visit, existing: boolean): Promise<SweepResult> {
-  const { ledger } = visit;
+async function sweep(session: Session, existing: boolean): Promise<SweepResult> {
+  const { ledger, model, roles, scanner, locations, recovery, pendingMoves, actions, dryRun } = session;
   const afterId = ledger.history.lastId();
-  const trained = !visit.dryRun && ledger.facts.get("modelIdentity") !== visit.account.model.identity;
-  if (trained) await learnFromFolders(visit, { leaveNewMail: true });
+  const trained = !dryRun && ledger.facts.get("modelIdentity") !== model.identity;
+  if (trained) await learnFromFolders(session, { leaveNewMail: true });
   const leftOver = [...ledger.tasks.begun(), ...ledger.tasks.recorded()].flatMap((task) => task.entry ?? []);
-  await settle(visit, { afterBreak: true });
-  await grantWishes(visit);
-  let junkShrank = false;
-  for (const path of visit.junkFolders) junkShrank = (await takeInJunk(visit, path)) || junkShrank;
-  await takeInSent(visit);
 
-  const intakes: Intake[] = [];
+  await recovery.recover({ afterBreak: true });
+  await pendingMoves.deliver();
+  let junkShrank = false;
+  for (const path of roles.junkFolders) junkShrank = (await takeInJunk(session, path)) || junkShrank;
+  await takeInSent(session);
+
+  const swept: NewMail[] = [];
   // The Inbox last, which leaves it selected for a caller who goes on to wait for mail.
-  for (const path of visit.folders.watch.toReversed()) intakes.push(await lookInto(visit, path, junkShrank));
-  const judge = new Judge(
-    visit,
-    intakes.reduce((sum, { uids }) => sum + uids.length, 0),
-  );
-  for (const intake of intakes) {
-    const { folder } = intake;
+  for (const path of roles.swept.toReversed()) swept.push(await findNewMail(session, path, junkShrank));
+  const arrivals = swept.reduce((sum, { uids }) => sum + uids.length, 0);
+  const unseenRescues = new UnseenRescues(ledger.facts.get("passedThroughJunk") ?? 0, arrivals);
+  let scanned = 0;
+  for (const { folder, uids } of swept) {
     const earlier = existing ? ledger.copies.uidsAbove(folder.path, 0) : [];
-    await takeInInbox(visit, judge, intake);
-    ledger.folders.advance(folder.path, folder.uidNext - 1);
-    await takeInInbox(visit, judge, { folder, uids: earlier, existing });
+    scanned += await sweepNewMail(session, folder, uids, unseenRescues);
+    locations.advance(folder.path, folder.uidNext - 1);
+    scanned += await sweepExistingMail(session, folder, earlier);
   }
-  await grantWishes(visit);
-  await finishTasks(visit);
-  for (const { folder, uids } of visit.dryRun ? [] : intakes) {
+
+  // Corrections that were made meanwhile could not take the lock.
+  await pendingMoves.deliver();
+  await actions.finishAll();
+  for (const { folder, uids } of dryRun ? [] : swept) {
     // After a flood, take in our own changes now, so that the next sweep is not sent them.
-    await learnFromKeptMail(visit, uids.length > FLOOD ? await visit.open(folder.path) : folder);
+    await learnFromKeptMail(session, uids.length > FLOOD ? await scanner.open(folder.path) : folder);
   }
 
   const finished = ledger
     .snapshot(() => leftOver.flatMap((id) => ledger.history.get(id) ?? []))
     .filter((entry) => !entry.pending);
   const entries = [...finished, ...ledger.history.list({ afterId }).reverse()];
-  return { scanned: judge.scanned, ...tally(entries), trained, entries, notices: conclude(visit) };
+  return { scanned, ...tally(entries), trained, entries, notices: conclude(session) };
 }
 
-async function lookInto(visit: Visit, path: string, junkShrank: boolean): Promise<Intake> {
-  const folder = await visit.open(path);
-  const uids = await strangersIn(visit, folder);
-  if (!visit.ledger.folders.get(path)?.surveyed) {
-    await survey(visit, folder, uids);
+interface NewMail {
+  folder: Folder;
+  uids: number[];
+}
+
+async function findNewMail(session: Session, path: string, junkShrank: boolean): Promise<NewMail> {
+  const { ledger, scanner } = session;
+  const folder = await scanner.open(path);
+  const uids = await scanner.newUids(folder);
+  if (!ledger.folders.get(path)?.surveyed) {
+    await survey(session, folder, uids);
     return { folder, uids: [] };
   }
-  await noteDepartures(visit, folder, uids.length);
-  return { folder, uids: junkShrank && uids.length > 1 ? await rescuesFirst(visit, folder, uids) : uids };
+  await scanner.noteDepartures(folder, uids.length);
+  return { folder, uids: junkShrank && uids.length > 1 ? await rescuesFirst(session, folder, uids) : uids };
+}
+
+/** Puts first what may have come out of Junk, so that a rescue counts before any new mail is scored. */
+async function rescuesFirst({ scanner, reader }: Session, folder: Folder, uids: number[]): Promise<number[]> {
+  const suspected = new Set<number>();
+  for await (const { messages } of reader.identify(folder, uids)) {
+    const known = new Set(scanner.twinsOf(messages).map((copy) => copy.fingerprint));
+    for (const { uid, fingerprint } of messages) if (known.has(fingerprint)) suspected.add(uid);
+  }
+  return [...suspected, ...uids.filter((uid) => !suspected.has(uid))];
 }
 
 function tally(
@@ -127,27 +142,18 @@ function tally(
   };
 }
 
-/** Records the sweep as a success and drops what has grown old. A notice is logged when it first appears. */
-function conclude({ ledger, account, notices, dryRun }: Visit): string[] {
-  const needed = whatIsNeeded(account.model.summary());
+/** Records the sweep as a success, and once a day drops what has grown old. Gives the notices. */
+function conclude(session: Session): string[] {
+  const { ledger, model, settings, recorder, locations, notices } = session;
+  const needed = whatIsNeeded(model.summary());
   if (needed) notices.add(needed);
-  if (dryRun) return [...notices];
-  const { facts } = ledger;
-  const now = Date.now();
   ledger.transaction(() => {
-    const known = facts.get("notices") ?? [];
-    for (const notice of notices) if (!known.includes(notice)) account.log.warn(notice);
-    facts.set("notices", [...notices]);
-    facts.set("lastSweepAt", now);
-    facts.clear("failure");
-    facts.clear("passedThroughJunk");
-    if (now - (facts.get("tidiedAt") ?? 0) < DAY_MS) return;
-    const { historyDays } = account.settings.sweep;
-    ledger.history.prune(now - historyDays * DAY_MS);
-    ledger.excerpts.prune(now - Math.min(EXCERPT_DAYS, historyDays) * DAY_MS);
-    // Not shortened with the history: these are what tells a late rescue from new mail.
-    ledger.copies.prune(now - Math.max(365, historyDays) * DAY_MS);
-    facts.set("tidiedAt", now);
+    recordSweep(session, [...notices]);
+    clearJunkGaps(ledger);
+    if (Date.now() - (ledger.facts.get("tidiedAt") ?? 0) < DAY_MS) return;
+    recorder.prune(settings.sweep.historyDays);
+    locations.prune(settings.sweep.historyDays);
+    ledger.facts.set("tidiedAt", Date.now());
   });
   return [...notices];
 }

@@ -12,8 +12,8 @@ import { Daemon } from "../../src/daemon/daemon.js";
 import { Presence } from "../../src/daemon/presence.js";
 import { fingerprint } from "../../src/message/fingerprint.js";
 import { waitForLock } from "../../src/store/lock.js";
-import { accountHealth } from "../../src/sweep/health.js";
-import { lockFileOf } from "../../src/sweep/visit.js";
+import { accountHealth } from "../../src/sweep/session/health.js";
+import { lockFileOf } from "../../src/sweep/session/lock.js";
 import { accountOn, BLOCKED, ENV, RARELY, writeSettings } from "./fixtures.js";
 
 const mail = new MadeUpMail(41);

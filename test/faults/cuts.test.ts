@@ -5,7 +5,7 @@ import { until } from "../../scripts/support/processes.js";
 import { settingsPath } from "../../src/config/settings-file.js";
 import { ConnectionError } from "../../src/imap/errors.js";
 import { sweepAccount } from "../../src/sweep/sweep.js";
-import { undo } from "../../src/sweep/undo.js";
+import { undo } from "../../src/sweep/corrections/undo.js";
 import { SERVERS, strikeAt, useScenes } from "./scene.js";
 
 const CHANGES_MAIL = /^UID (STORE|MOVE|COPY|EXPUNGE) /;

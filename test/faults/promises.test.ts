@@ -4,7 +4,7 @@ import { seededRandom, SPAM_DOMAINS } from "../../scripts/support/made-up-mail.j
 import { digest } from "../../scripts/support/mail-user.js";
 import { ConnectionError } from "../../src/imap/errors.js";
 import { sweepAccount } from "../../src/sweep/sweep.js";
-import { undo } from "../../src/sweep/undo.js";
+import { undo } from "../../src/sweep/corrections/undo.js";
 import { SERVERS, strikeAt, useScenes } from "./scene.js";
 
 const SEEDS = Array.from({ length: Number(process.env.FAULT_SEEDS ?? 2) }, (_, index) => index + 1);

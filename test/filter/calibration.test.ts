@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { calibrate, judge, observe, outlook } from "../../src/filter/calibration.js";
+import { calibrate, judge, observe, forecast } from "../../src/filter/calibration.js";
 
 const normal = { strictness: "normal" };
 const spread = (count, low, high) =>
@@ -80,24 +80,24 @@ describe("the score", () => {
   });
 });
 
-describe("the outlook", () => {
+describe("the forecast", () => {
   it("says what is missing, and nothing is moved meanwhile", () => {
     const calibration = account({ spam: spread(5, 0, 2) });
-    expect(outlook(calibration, normal)).toMatchObject({
+    expect(forecast(calibration, normal)).toMatchObject({
       ready: false,
       thin: true,
       needed: { ham: 0, spam: 15 },
     });
     expect(judge(calibration, 3, normal)).toMatchObject({ verdict: "spam", canMove: false });
-    expect(outlook(calibrate(0), normal)).toMatchObject({ catchRate: null, lossRate: null });
+    expect(forecast(calibrate(0), normal)).toMatchObject({ catchRate: null, lossRate: null });
   });
 
   it("gives the rates of the sample, and never promises no loss", () => {
     const calibration = account();
-    const { ready, thin, catchRate, lossRate } = outlook(calibration, normal);
+    const { ready, thin, catchRate, lossRate } = forecast(calibration, normal);
     expect({ ready, thin }).toEqual({ ready: true, thin: false });
     expect(catchRate).toBeCloseTo(1 - calibration.threshold / 2, 2);
     expect(lossRate).toBeCloseTo(0.0005, 5);
-    expect(outlook(calibration, { strictness: "eager" }).catchRate).toBeGreaterThan(catchRate);
+    expect(forecast(calibration, { strictness: "eager" }).catchRate).toBeGreaterThan(catchRate);
   });
 });

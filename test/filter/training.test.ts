@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { MadeUpMail } from "../../scripts/support/made-up-mail.js";
-import { outlook } from "../../src/filter/calibration.js";
+import { forecast } from "../../src/filter/calibration.js";
 import { MixClassifier } from "../../src/filter/mix/mix.js";
 import { train } from "../../src/filter/training.js";
 import { examplesOf, trained } from "./mail.js";
@@ -48,7 +48,7 @@ it("gives the same model whichever folder comes first", () => {
 
 it("expects no catch where the folders differ only by chance", async () => {
   const { calibration } = trained(ham, await examplesOf(mail.hams(150), "spam"));
-  expect(outlook(calibration, { strictness: "normal" }).catchRate).toBeLessThan(0.1);
+  expect(forecast(calibration, { strictness: "normal" }).catchRate).toBeLessThan(0.1);
 });
 
 it.each([0, 1, 3])("reports progress to its end with %i of each label", (count) => {

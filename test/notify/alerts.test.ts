@@ -6,7 +6,7 @@ import { log } from "../../src/log/log.js";
 import { Notifier, startNotifier } from "../../src/notify/notifier.js";
 import { SMTP_SECRET } from "../../src/notify/smtp.js";
 import { openAccount } from "../../src/sweep/account.js";
-import { recordFailure } from "../../src/sweep/health.js";
+import { recordFailure } from "../../src/sweep/session/health.js";
 import { until } from "../../scripts/support/processes.js";
 import { begin, finished, setClock } from "../log/logged.js";
 import { SMTP_PASSWORD, startMailServer } from "./mail-server.js";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { tryLock } from "../../src/store/lock.js";
-import { correct, reverseCorrection } from "../../src/sweep/correct.js";
-import { lockFileOf } from "../../src/sweep/visit.js";
+import { correct, reverseCorrection } from "../../src/sweep/corrections/correct.js";
+import { lockFileOf } from "../../src/sweep/session/lock.js";
 import { useDovecot } from "./rig.js";
 
 const { trained } = useDovecot();

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { decide, plan } from "../../src/sweep/decide.js";
-import { isForged, listOf } from "../../src/sweep/senders.js";
+import { decide } from "../../src/sweep/verdict/decide.js";
+import { plan } from "../../src/sweep/verdict/plan.js";
+import { isForged, listOf } from "../../src/sweep/verdict/senders.js";
 
 const stranger = { list: null, trusted: false, forged: false };
 
@@ -26,7 +27,7 @@ test.each([
   ["spam", "filter", { mode: "flag" }, "flagged"],
   ["spam", "filter", { filterReady: false }, "flagged"],
   ["spam", "block", { filterReady: false }, "moved"],
-  ["spam", "block", { doubt: "held" }, "unsure"],
+  ["spam", "block", { stay: "rescued" }, "unsure"],
   ["spam", "user", { obstacle: "cannot-move" }, "flagged"],
   ["unsure", "filter", { mode: "flag" }, "unsure"],
   ["ham", "filter", {}, undefined],

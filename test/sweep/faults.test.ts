@@ -4,10 +4,10 @@ import { expect, test, vi } from "vitest";
 import { AuthError } from "../../src/imap/errors.js";
 import { type Database, damagedCopies } from "../../src/store/database.js";
 import { DiskFullError, NewerDatabaseError } from "../../src/store/errors.js";
-import { accountHealth } from "../../src/sweep/health.js";
-import { liftSignInHold, SignInHeldError } from "../../src/sweep/sign-in.js";
+import { accountHealth } from "../../src/sweep/session/health.js";
+import { liftSignInHold, SignInHeldError } from "../../src/sweep/session/sign-in.js";
 import { sweepAccount } from "../../src/sweep/sweep.js";
-import { undo } from "../../src/sweep/undo.js";
+import { undo } from "../../src/sweep/corrections/undo.js";
 import { type Rig, useDovecot } from "./rig.js";
 
 const { empty, trained } = useDovecot();

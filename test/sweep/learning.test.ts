@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { trainAccount } from "../../src/sweep/train.js";
-import { undo } from "../../src/sweep/undo.js";
+import { undo } from "../../src/sweep/corrections/undo.js";
 import { TRAINED, useDovecot } from "./rig.js";
 
 const { empty, trained } = useDovecot();

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { correct } from "../../src/sweep/correct.js";
+import { correct } from "../../src/sweep/corrections/correct.js";
 import { sweepAccount } from "../../src/sweep/sweep.js";
-import { undo } from "../../src/sweep/undo.js";
+import { undo } from "../../src/sweep/corrections/undo.js";
 import { BASIC, TRAINED, useDovecot } from "./rig.js";
 
 describe("with UIDPLUS and no MOVE", () => {

@@ -3,7 +3,7 @@ import { readExcerpt } from "../../src/message/read.js";
 import { recordOwnMail } from "../../src/store/own-mail.js";
 import { assess } from "../../src/sweep/assess.js";
 import { sweepAccount } from "../../src/sweep/sweep.js";
-import { undo } from "../../src/sweep/undo.js";
+import { undo } from "../../src/sweep/corrections/undo.js";
 import { TRAINED, useDovecot } from "./rig.js";
 
 const { empty, trained } = useDovecot();

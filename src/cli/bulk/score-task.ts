@@ -1,7 +1,7 @@
 import { readExcerpt } from "../../message/read.js";
 import { type Model, openModel } from "../../model/model.js";
-import { decide, type Decision } from "../../sweep/decide.js";
-import { isForged, listOf, type SenderLists } from "../../sweep/senders.js";
+import { decide, type Decision } from "../../sweep/verdict/decide.js";
+import { isForged, listOf, type SenderLists } from "../../sweep/verdict/senders.js";
 import type { Task } from "../../threads/task.js";
 import { type Batch, onEachMessage, type Results } from "./batches.js";
 

@@ -2,7 +2,7 @@ import { select } from "@clack/prompts";
 import { type AccountSettings, updateSettings } from "../../config/settings.js";
 import { printable } from "../../printable.js";
 import { openAccount } from "../../sweep/account.js";
-import { describeOutlook } from "../../sweep/outlook.js";
+import { describeForecast } from "../../sweep/learning/forecast.js";
 import { trainAccount, type TrainResult } from "../../sweep/train.js";
 import { answerTo } from "../accounts/ask.js";
 import { progressBar } from "../progress.js";
@@ -25,7 +25,7 @@ export async function trainAndShow(settings: AccountSettings): Promise<void> {
     bar.finish();
     account.close();
   }
-  say("success", describeOutlook(result.summary).join("\n"));
+  say("success", describeForecast(result.summary).join("\n"));
   for (const notice of result.notices) say("warn", notice);
   const { suspects } = result;
   if (suspects.length === 0) return;

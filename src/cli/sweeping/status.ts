@@ -3,8 +3,8 @@ import { type AccountSettings, pickAccounts } from "../../config/settings.js";
 import { runningDaemons } from "../../daemon/presence.js";
 import type { Summary } from "../../model/model.js";
 import type { Account } from "../../sweep/account.js";
-import { accountHealth, type Health } from "../../sweep/health.js";
-import { describeOutlook, whatIsNeeded } from "../../sweep/outlook.js";
+import { accountHealth, type Health } from "../../sweep/session/health.js";
+import { describeForecast, whatIsNeeded } from "../../sweep/learning/forecast.js";
 import { print } from "../output.js";
 import { startSession } from "../session.js";
 import { forEachAccount } from "./each-account.js";
@@ -70,7 +70,7 @@ function show(status: Status, name: string): void {
       ? `The daemon is running (process ${daemonPid}).`
       : 'The daemon is not running; "spambroom run" starts it.',
     `Last 7 days: ${moved} moved, ${flagged} flagged, ${unsure} unsure, ${corrected} corrected.`,
-    ...(trainedAt ? describeOutlook(filter) : []),
+    ...(trainedAt ? describeForecast(filter) : []),
     ...status.notices.filter((notice) => notice !== whatIsNeeded(filter)),
   ];
   print(`${name}: ${headline(status)}`);

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { pickAccounts } from "../../config/settings.js";
-import { liftSignInHold } from "../../sweep/sign-in.js";
+import { liftSignInHold } from "../../sweep/session/sign-in.js";
 import { sweepAccount, type SweepResult } from "../../sweep/sweep.js";
 import { notice, print } from "../output.js";
 import { startSession } from "../session.js";

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { pickAccounts } from "../../config/settings.js";
 import { printable } from "../../printable.js";
-import { describeOutlook } from "../../sweep/outlook.js";
-import { liftSignInHold } from "../../sweep/sign-in.js";
+import { describeForecast } from "../../sweep/learning/forecast.js";
+import { liftSignInHold } from "../../sweep/session/sign-in.js";
 import { trainAccount } from "../../sweep/train.js";
 import { notice, print, table } from "../output.js";
 import { startSession } from "../session.js";
@@ -26,7 +26,7 @@ export async function run(options: Options, command: Command): Promise<void> {
     },
     show({ learned, summary, suspects, notices }, name) {
       print(`${name}: learned ${learned.ham} good and ${learned.spam} spam.`);
-      describeOutlook(summary).forEach((line) => print(line));
+      describeForecast(summary).forEach((line) => print(line));
       if (suspects.length > 0) {
         print(`\nLeft out ${suspects.length} in the Inbox that look like spam:`);
         table(

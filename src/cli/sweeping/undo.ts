@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { pickAccounts } from "../../config/settings.js";
 import { UsageError } from "../../errors.js";
-import { undo } from "../../sweep/undo.js";
+import { undo } from "../../sweep/corrections/undo.js";
 import { notice, print } from "../output.js";
 import { startSession } from "../session.js";
 import { forEachAccount, onlyAccount } from "./each-account.js";

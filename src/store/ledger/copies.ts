@@ -4,10 +4,10 @@ import type { Database } from "../database.js";
 export type Side = "inbox" | "junk" | "archive";
 
 /**
- * What may still be learned from a copy. `open`: training has not read it yet. `unread`, `read`, `answered`:
- * it arrived later and was judged ham. `learned` and `none`: nothing more.
+ * What may still be learned from a copy. `awaits-training`: training has not read it yet. `unread`, `read`,
+ * `answered`: it arrived later and was judged ham. `learned` and `excluded`: nothing more.
  */
-export type Lesson = "open" | "unread" | "read" | "answered" | "learned" | "none";
+export type LearningState = "awaits-training" | "unread" | "read" | "answered" | "learned" | "excluded";
 
 /** One message in one folder. Identical messages are separate copies with the same fingerprint. */
 export interface Copy {
@@ -21,28 +21,21 @@ export interface Copy {
   /** Empty for a message that could not be read. */
   fingerprint: string;
   receivedAt: number;
-  lesson: Lesson;
-  /** It was there when a damaged ledger was replaced, so it may be a forgotten rescue. */
-  pinned: 0 | 1;
+  learning: LearningState;
 }
 
 export type PlacedCopy = Copy & { uid: number };
-export type NewCopy = Pick<
-  PlacedCopy,
-  "folder" | "side" | "uid" | "fingerprint" | "receivedAt" | "lesson"
-> & {
-  pinned?: boolean;
-};
+export type NewCopy = Pick<PlacedCopy, "folder" | "side" | "uid" | "fingerprint" | "receivedAt" | "learning">;
 
 /** Where each message was last seen. Departures are noticed only when they matter, so a row may be stale. */
 export class Copies {
   constructor(private readonly db: Database) {}
 
-  add({ folder, side, uid, fingerprint, receivedAt, lesson, pinned }: NewCopy): number {
+  add({ folder, side, uid, fingerprint, receivedAt, learning }: NewCopy): number {
     const { lastInsertRowid } = this.db.run(
-      `INSERT INTO copies (folder, side, uid, fingerprint, receivedAt, notedAt, lesson, pinned)
-       VALUES (?, ?, ?, ?, ?, ?, ?, ?)`,
-      ...[folder, side, uid, fingerprint, receivedAt, Date.now(), lesson, pinned ? 1 : 0],
+      `INSERT INTO copies (folder, side, uid, fingerprint, receivedAt, notedAt, learning)
+       VALUES (?, ?, ?, ?, ?, ?, ?)`,
+      ...[folder, side, uid, fingerprint, receivedAt, Date.now(), learning],
     );
     return Number(lastInsertRowid);
   }
@@ -74,22 +67,22 @@ export class Copies {
   /** The newest copies whose flags could change what is learned from them. */
   watchedForFlags(folder: string, limit: number): number[] {
     return this.uids(
-      "folder = ? AND uid > 0 AND lesson NOT IN ('open', 'none') ORDER BY uid DESC LIMIT ?",
+      "folder = ? AND uid > 0 AND learning NOT IN ('awaits-training', 'excluded') ORDER BY uid DESC LIMIT ?",
       folder,
       limit,
     );
   }
 
   /** Answered, or read and there since before `keptSince`. */
-  ripe(folder: string, keptSince: number, limit: number): number[] {
+  keptLongEnough(folder: string, keptSince: number, limit: number): number[] {
     return this.uids(
-      "folder = ? AND lesson IN ('read', 'answered') AND (lesson = 'answered' OR notedAt <= ?) AND gone = 0 AND +uid > 0 LIMIT ?",
+      "folder = ? AND learning IN ('read', 'answered') AND (learning = 'answered' OR notedAt <= ?) AND gone = 0 AND +uid > 0 LIMIT ?",
       ...[folder, keptSince, limit],
     );
   }
 
-  setLesson(id: number, lesson: Lesson): void {
-    this.db.run("UPDATE copies SET lesson = ? WHERE id = ?", lesson, id);
+  setLearning(id: number, learning: LearningState): void {
+    this.db.run("UPDATE copies SET learning = ? WHERE id = ?", learning, id);
   }
 
   place(id: number, folder: string, side: Side, uid: number): void {
@@ -113,6 +106,11 @@ export class Copies {
   count(folder: string): number {
     const sql = "SELECT count(*) AS count FROM copies WHERE folder = ? AND uid > 0";
     return this.db.get<{ count: number }>(sql, folder)?.count ?? 0;
+  }
+
+  /** Takes the UIDs from a folder's copies, until they are found again: there, or in the folder that replaces it. */
+  unplaceAll(folder: string, replacement = folder): void {
+    this.db.run("UPDATE copies SET folder = ?, uid = NULL WHERE folder = ?", replacement, folder);
   }
 
   prune(goneBefore: number): void {

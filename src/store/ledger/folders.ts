@@ -19,31 +19,19 @@ export class Folders {
     return this.db.get<FolderState>("SELECT * FROM folders WHERE path = ?", path);
   }
 
-  /** Starts a folder afresh under this UIDVALIDITY. Its copies lose their UIDs until they are found again. */
+  /** Starts a folder afresh under this UIDVALIDITY. */
   renumber(path: string, uidValidity: number): void {
-    this.db.transaction(() => {
-      this.db.run(
-        `INSERT INTO folders (path, uidValidity) VALUES (?, ?)
-         ON CONFLICT DO UPDATE SET uidValidity = excluded.uidValidity, lastUid = 0, modseq = NULL`,
-        path,
-        uidValidity,
-      );
-      this.db.run("UPDATE copies SET uid = NULL WHERE folder = ?", path);
-      this.db.run(
-        "UPDATE tasks SET sentAt = NULL WHERE (SELECT folder FROM copies WHERE id = copy) = ?",
-        path,
-      );
-    });
+    this.db.run(
+      `INSERT INTO folders (path, uidValidity) VALUES (?, ?) ON CONFLICT DO UPDATE
+       SET uidValidity = excluded.uidValidity, lastUid = 0, modseq = NULL, numbering = numbering + 1`,
+      path,
+      uidValidity,
+    );
   }
 
-  /** Carries what is known of a folder over to the one that took its place. */
-  replace(from: string, to: string): void {
-    this.db.transaction(() => {
-      this.db.run("UPDATE copies SET folder = ?, uid = NULL WHERE folder = ?", to, from);
-      this.db.run("UPDATE tasks SET target = ? WHERE target = ?", to, from);
-      this.db.run("DELETE FROM folders WHERE path = ?", to);
-      this.db.run("UPDATE folders SET path = ?, uidValidity = -1 WHERE path = ?", to, from);
-    });
+  /** Its UIDs do not carry over, so the folder is renumbered when it is next opened. */
+  rename(from: string, to: string): void {
+    this.db.run("UPDATE OR REPLACE folders SET path = ?, uidValidity = -1 WHERE path = ?", to, from);
   }
 
   advance(path: string, lastUid: number): void {

@@ -1,6 +1,6 @@
 import type { Label, Verdict } from "../../filter/classifier.js";
 import type { Database } from "../database.js";
-import type { Hold, Wish } from "./rulings.js";
+import type { PendingMove, Stay } from "./verdicts.js";
 
 /** `skipped` was to be moved or marked, but had left its folder by then. */
 export const ACTIONS = [
@@ -55,9 +55,9 @@ export interface HistoryEntry {
 /** What a correction replaced, so that it can be reversed. */
 export interface Earlier {
   label: Label | null;
-  hold: Hold | null;
+  stay: Stay | null;
   /** Where the message belongs once the correction is reversed. */
-  wish: Wish;
+  pendingMove: PendingMove;
   example: { label: Label; source: "folder" | "kept" | "user" | "file"; receivedAt: number } | null;
 }
 
@@ -132,12 +132,12 @@ export class History {
     );
   }
 
-  /** Marked mail that the user has not ruled on, and that is not known to have left its folder. */
+  /** Marked mail that the user has given no verdict on, and that is not known to have left its folder. */
   review(limit = 100): HistoryEntry[] {
     return this.select(
       `WHERE action IN ('unsure', 'flagged') AND NOT undone
        AND EXISTS (SELECT 1 FROM copies WHERE copies.id = copy AND side = 'inbox' AND NOT gone)
-       AND NOT EXISTS (SELECT 1 FROM rulings WHERE rulings.fingerprint = history.fingerprint AND label IS NOT NULL)
+       AND NOT EXISTS (SELECT 1 FROM verdicts WHERE verdicts.fingerprint = history.fingerprint AND label IS NOT NULL)
        AND NOT EXISTS (SELECT 1 FROM history later WHERE later.fingerprint = history.fingerprint
          AND later.copy = history.copy AND later.id > history.id AND NOT later.undone)
        ORDER BY id DESC LIMIT ?`,
@@ -201,17 +201,12 @@ export class History {
     this.db.run("UPDATE history SET undone = ? WHERE id = ?", Number(undone), id);
   }
 
-  /** Notes that Spambroom set `\Flagged` on this entry's message, so that it may also take it off. */
-  setStarred(id: number): void {
-    this.db.run("UPDATE history SET starred = 1 WHERE id = ?", id);
+  setStarred(fingerprint: string, starred: boolean): void {
+    this.db.run("UPDATE history SET starred = ? WHERE fingerprint = ?", Number(starred), fingerprint);
   }
 
   starred(fingerprint: string): boolean {
     return this.db.get("SELECT 1 FROM history WHERE fingerprint = ? AND starred", fingerprint) !== undefined;
-  }
-
-  clearStarred(fingerprint: string): void {
-    this.db.run("UPDATE history SET starred = 0 WHERE fingerprint = ?", fingerprint);
   }
 
   prune(before: number): void {

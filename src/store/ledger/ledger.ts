@@ -7,9 +7,9 @@ import { Excerpts } from "./excerpts.js";
 import { Facts } from "./facts.js";
 import { Folders } from "./folders.js";
 import { History } from "./history.js";
-import { Rulings } from "./rulings.js";
 import { MIGRATIONS } from "./schema.js";
 import { Tasks } from "./tasks.js";
+import { Verdicts } from "./verdicts.js";
 
 /** One account's record of where its mail is, what was done to it and what the user said. Nothing is cached. */
 export class Ledger {
@@ -19,7 +19,7 @@ export class Ledger {
   readonly facts: Facts;
   readonly folders: Folders;
   readonly history: History;
-  readonly rulings: Rulings;
+  readonly verdicts: Verdicts;
   readonly tasks: Tasks;
   private readonly db: Database;
 
@@ -34,7 +34,7 @@ export class Ledger {
     this.facts = new Facts(db);
     this.folders = new Folders(db);
     this.history = new History(db);
-    this.rulings = new Rulings(db);
+    this.verdicts = new Verdicts(db);
     this.tasks = new Tasks(db);
   }
 

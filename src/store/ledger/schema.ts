@@ -76,4 +76,24 @@ export const MIGRATIONS = [
 
   CREATE TABLE addresses (address TEXT PRIMARY KEY, own INTEGER NOT NULL) WITHOUT ROWID;
   `,
+  `
+  ALTER TABLE rulings RENAME TO verdicts;
+  ALTER TABLE verdicts RENAME hold TO stay;
+  ALTER TABLE verdicts RENAME wish TO pendingMove;
+  INSERT INTO verdicts (fingerprint, sender, at, stay)
+    SELECT DISTINCT fingerprint, '', 0, 'unrecorded' FROM copies WHERE pinned
+    ON CONFLICT DO UPDATE SET stay = coalesce(stay, excluded.stay);
+  UPDATE history SET earlier = json_remove(
+    json_set(earlier, '$.stay', earlier ->> 'hold', '$.pendingMove', earlier ->> 'wish'), '$.hold', '$.wish'
+  ) WHERE earlier IS NOT NULL;
+
+  ALTER TABLE copies DROP pinned;
+  ALTER TABLE copies RENAME lesson TO learning;
+  UPDATE copies SET learning = iif(learning = 'open', 'awaits-training', 'excluded')
+    WHERE learning IN ('open', 'none');
+
+  ALTER TABLE folders ADD numbering INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE tasks ADD numbering INTEGER;
+  UPDATE tasks SET numbering = 0 WHERE sentAt IS NOT NULL;
+  `,
 ];

@@ -17,13 +17,16 @@ export interface NewTask {
 export interface Task extends NewTask, Omit<Copy, "id"> {
   /** `sent`: a MOVE or COPY may have happened. `copied`: the copy exists, and the original must go. */
   state: "recorded" | "sent" | "copied";
-  /** Null also if the folder was renumbered afterwards, so that a message in it need not be the one that was sent. */
   sentAt: number | null;
+  /** Its folder got new UIDs after that, so a message in it need not be the one that was sent. */
+  renumbered: 0 | 1;
   /** The copy that was made in the target, once it is known. */
   duplicate: number | null;
 }
 
-const SELECT = "SELECT * FROM tasks CROSS JOIN copies ON copies.id = tasks.copy";
+const NUMBERING = "(SELECT numbering FROM folders WHERE path = copies.folder)";
+const SELECT = `SELECT *, numbering IS NOT ${NUMBERING} AS renumbered
+  FROM tasks CROSS JOIN copies ON copies.id = tasks.copy`;
 
 export class Tasks {
   constructor(private readonly db: Database) {}
@@ -53,12 +56,17 @@ export class Tasks {
 
   setState(copy: number, state: Task["state"], duplicate: number | null = null): void {
     this.db.run(
-      "UPDATE tasks SET state = ?, sentAt = ?, duplicate = ? WHERE copy = ?",
+      `UPDATE tasks SET state = ?, sentAt = ?, duplicate = ?,
+       numbering = (SELECT ${NUMBERING} FROM copies WHERE id = copy) WHERE copy = ?`,
       state,
       Date.now(),
       duplicate,
       copy,
     );
+  }
+
+  retarget(from: string, to: string): void {
+    this.db.run("UPDATE tasks SET target = ? WHERE target = ?", to, from);
   }
 
   remove(copy: number): void {

@@ -1,0 +1,51 @@
+import type { Label } from "../../filter/classifier.js";
+import type { Database } from "../database.js";
+
+/**
+ * Why no sweep may move a message.
+ * - `rescued`, `undone`: the user brought it back, with a verdict or along with a whole sweep.
+ * - `returned`: someone put it in the Inbox, from we know not where.
+ * - `maybe-rescued`: it may have come out of Junk between two sweeps.
+ * - `unrecorded`: it was there when a damaged ledger was replaced, so it may be a forgotten rescue.
+ */
+export type Stay = "rescued" | "undone" | "returned" | "maybe-rescued" | "unrecorded";
+
+/** What a correction still has to do on the server: move the message to that side, or only mark it. */
+export type PendingMove = "junk" | "inbox" | "marks";
+
+/** What the user has said or shown about a message. It is kept for ever. */
+export interface UserVerdict {
+  fingerprint: string;
+  sender: string;
+  /** Null where the user has not said what the message is. */
+  label: Label | null;
+  /** When the user last said so. */
+  at: number;
+  stay: Stay | null;
+  pendingMove: PendingMove | null;
+}
+
+export class Verdicts {
+  constructor(private readonly db: Database) {}
+
+  get(fingerprint: string): UserVerdict | undefined {
+    return this.db.get<UserVerdict>("SELECT * FROM verdicts WHERE fingerprint = ?", fingerprint);
+  }
+
+  /** Changes the given fields and keeps the rest. */
+  set(fingerprint: string, change: Partial<UserVerdict>): void {
+    const blank = { sender: "", label: null, at: 0, stay: null, pendingMove: null };
+    this.db.run(
+      "INSERT OR REPLACE INTO verdicts VALUES (@fingerprint, @sender, @label, @at, @stay, @pendingMove)",
+      { ...blank, ...this.get(fingerprint), ...change, fingerprint },
+    );
+  }
+
+  pending(): UserVerdict[] {
+    return this.db.all<UserVerdict>("SELECT * FROM verdicts WHERE pendingMove IS NOT NULL");
+  }
+
+  rescuedFrom(sender: string): boolean {
+    return this.db.get("SELECT 1 FROM verdicts WHERE label = 'ham' AND sender = ?", sender) !== undefined;
+  }
+}

@@ -1,0 +1,157 @@
+import { messageOf } from "../../errors.js";
+import type { Label } from "../../filter/classifier.js";
+import type { Earlier } from "../../store/ledger/history.js";
+import type { PendingMove } from "../../store/ledger/verdicts.js";
+import { type Lock, waitForLock } from "../../store/lock.js";
+import { isOwnMail } from "../../store/own-mail.js";
+import type { Account } from "../account.js";
+import { assess, type Assessment, type AssessOptions, type Known, readKnown } from "../assess.js";
+import { Recorder } from "../recorder.js";
+import { lockFileOf } from "../session/lock.js";
+import { type SessionOptions, withSessionUnderLock } from "../session/session.js";
+import { entryOf, recall } from "./recall.js";
+import { UserVerdicts } from "./user-verdicts.js";
+
+/** Long enough for an ordinary sweep to end. A training is not waited for; it does the move when it ends. */
+const LOCK_PATIENCE_MS = 2000;
+
+export interface CorrectionRequest {
+  /** The message's bytes, or its history entry. */
+  message: Buffer | { id: number };
+  label: Label;
+  /** False to learn and mark only, where a mail client does the moving. */
+  move?: boolean;
+  /** When the user decided. A verdict older than one already known is ignored. */
+  at?: Date;
+  /** The client's own name for this correction. A repeat is applied once, and it can be reversed by this name. */
+  request?: string;
+}
+
+export interface CorrectOptions extends SessionOptions, AssessOptions {
+  /** Leave the server to the next sweep. */
+  defer?: boolean;
+}
+
+export interface Delivery {
+  /** The message was moved just now. */
+  moved: boolean;
+  /** The server was busy or out of reach. The next sweep makes the move. */
+  pending: boolean;
+}
+
+export interface Correction extends Delivery {
+  /** Its history entry; null if the verdict was known already, or came too late. */
+  id: number | null;
+  assessment: Assessment;
+}
+
+/** Takes a verdict of the user's: learns it at once, and moves the message to Junk or back to the Inbox. */
+export async function correct(
+  account: Account,
+  correction: CorrectionRequest,
+  options: CorrectOptions = {},
+): Promise<Correction> {
+  const { message } = correction;
+  const known = Buffer.isBuffer(message)
+    ? await readKnown(message)
+    : await recall(account, entryOf(account, message.id).fingerprint, options);
+  const id = account.ledger.transaction(() => record(account, known, correction));
+  const delivery = await deliver(account, known.fingerprint, options);
+  return { id, ...delivery, assessment: await assess(account, known, options) };
+}
+
+/** A verdict is recorded without the account's lock, and so outside any session. */
+function verdictsOf(account: Account): UserVerdicts {
+  return new UserVerdicts({
+    ledger: account.ledger,
+    teacher: account.model,
+    recorder: new Recorder(account),
+  });
+}
+
+function record(
+  account: Account,
+  known: Known,
+  { label, move = true, at, request }: CorrectionRequest,
+): number | null {
+  const { ledger, model } = account;
+  const { fingerprint, excerpt } = known;
+  const repeat = request === undefined ? undefined : ledger.history.ofRequest(request);
+  if (repeat) return repeat.id;
+  const before = ledger.verdicts.get(fingerprint);
+  const decidedAt = Math.min(at?.getTime() ?? Infinity, Date.now());
+  if (decidedAt < (before?.at ?? 0) || isOwnMail(account.name, fingerprint, excerpt)) return null;
+
+  const copy = ledger.copies.of(fingerprint).find(({ gone }) => !gone);
+  const [side, opposite] = label === "spam" ? (["junk", "inbox"] as const) : (["inbox", "junk"] as const);
+  const example = model.exampleOf(fingerprint);
+  const earlier: Earlier = {
+    label: before?.label ?? null,
+    stay: before?.stay ?? null,
+    pendingMove: (copy?.side as PendingMove | undefined) ?? (move ? opposite : "marks"),
+    example: example
+      ? { label: example.label, source: example.source, receivedAt: example.receivedAt }
+      : null,
+  };
+  const receivedAt = example?.receivedAt ?? copy?.receivedAt ?? decidedAt;
+  const entry = { copy: copy?.id, folder: copy?.folder, request, earlier };
+  const verdicts = verdictsOf(account);
+  const id = verdicts.record({ ...known, label, reason: "user", receivedAt, at: decidedAt, entry });
+  verdicts.setPendingMove(fingerprint, move || before?.pendingMove === side ? side : "marks");
+  return id;
+}
+
+/**
+ * Takes back a correction, named by its history id or by the client's name for it: the earlier label and folder
+ * return. Does nothing if it is unknown, reversed already, or followed by another verdict.
+ */
+export async function reverseCorrection(
+  account: Account,
+  which: number | string,
+  options: CorrectOptions = {},
+): Promise<Delivery> {
+  const { ledger, model } = account;
+  const { history } = ledger;
+  const entry = typeof which === "number" ? history.get(which) : history.ofRequest(which);
+  const earlier = entry && history.earlierOf(entry.id);
+  if (!entry || !earlier) return { moved: false, pending: false };
+  const { fingerprint } = entry;
+  ledger.transaction(() => {
+    const standing = history.list({ fingerprint, actions: ["corrected"] }).filter(({ undone }) => !undone);
+    if (standing[0]?.id !== entry.id) return;
+    verdictsOf(account).reverse(entry, earlier, model.exampleOf(fingerprint)?.excerpt);
+    account.log.info(`Took back the correction #${entry.id}`, {
+      subject: entry.subject,
+      sender: entry.sender,
+    });
+  });
+  return deliver(account, fingerprint, options);
+}
+
+/** Takes the pending moves to the server if that is possible now. A failure only puts them off. */
+async function deliver(account: Account, fingerprint: string, options: CorrectOptions): Promise<Delivery> {
+  const { ledger } = account;
+  const pendingMove = ledger.verdicts.get(fingerprint)?.pendingMove;
+  if (!pendingMove || options.defer) return { moved: false, pending: Boolean(pendingMove) };
+  const isThere = (): boolean =>
+    ledger.copies.of(fingerprint).some(({ side, gone }) => side === pendingMove && !gone);
+  const wasThere = isThere();
+  let lock: Lock | undefined;
+  try {
+    lock = await waitForLock(lockFileOf(account), { signal: AbortSignal.timeout(LOCK_PATIENCE_MS) });
+    await withSessionUnderLock(account, options, async ({ recovery, pendingMoves }) => {
+      await recovery.recover({ afterBreak: true });
+      await pendingMoves.deliver();
+    });
+  } catch (error) {
+    account.log[lock ? "warn" : "debug"](
+      `A correction was learned, and waits for the next sweep to reach the server: ${messageOf(error)}`,
+    );
+  } finally {
+    lock?.release();
+  }
+  const waiting =
+    ledger.verdicts.get(fingerprint)?.pendingMove ||
+    ledger.copies.of(fingerprint).some(({ id }) => ledger.tasks.of(id));
+  return { moved: !wasThere && isThere(), pending: Boolean(waiting) };
+}

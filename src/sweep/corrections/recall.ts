@@ -1,0 +1,60 @@
+import { UserError } from "../../errors.js";
+import { unpackExcerpt } from "../../model/packing.js";
+import type { HistoryEntry } from "../../store/ledger/history.js";
+import type { Account } from "../account.js";
+import type { Known } from "../assess.js";
+import type { Session, SessionOptions } from "../session/session.js";
+
+/** There is no such history entry, or its message can no longer be found. */
+export class UnknownMessageError extends UserError {}
+
+export function entryOf({ ledger, name }: Pick<Account, "ledger" | "name">, id: number): HistoryEntry {
+  const entry = ledger.history.get(id);
+  if (entry) return entry;
+  throw new UnknownMessageError(
+    `The history of ${name} has no entry ${id}.\n"spambroom history" shows the ids.`,
+  );
+}
+
+function stored(
+  { ledger, model }: Pick<Account, "ledger" | "model">,
+  fingerprint: string,
+): Known | undefined {
+  const packed = ledger.excerpts.get(fingerprint);
+  const excerpt = packed ? unpackExcerpt(packed) : model.exampleOf(fingerprint)?.excerpt;
+  return excerpt && { fingerprint, excerpt };
+}
+
+/** A message that the ledger knows: from what is stored of it, or else from the server. */
+export async function recallInSession(
+  { ledger, model, scanner, reader }: Pick<Session, "ledger" | "model" | "scanner" | "reader">,
+  fingerprint: string,
+): Promise<Known | undefined> {
+  const known = stored({ ledger, model }, fingerprint);
+  if (known || !fingerprint) return known;
+  for (const { id, folder: path, gone } of ledger.copies.of(fingerprint)) {
+    const folder = gone ? null : await scanner.folderIfThere(path);
+    const uid = ledger.copies.get(id)?.uid;
+    if (!folder || !uid) continue;
+    for await (const { messages } of reader.read(folder, [uid])) if (messages[0]) return messages[0];
+  }
+  return undefined;
+}
+
+/** The same, and connects only if it must. */
+export async function recall(
+  account: Account,
+  fingerprint: string,
+  options: SessionOptions = {},
+): Promise<Known> {
+  let known = stored(account, fingerprint);
+  if (!known) {
+    // Loaded only now, since it brings the IMAP client with it.
+    const { withSession } = await import("../session/session.js");
+    known = await withSession(account, options, (session) => recallInSession(session, fingerprint));
+  }
+  if (known) return known;
+  throw new UnknownMessageError(
+    "That message is no longer in the Inbox or in Junk, and no excerpt of it is stored.",
+  );
+}

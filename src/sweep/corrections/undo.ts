@@ -1,0 +1,92 @@
+import { UserError } from "../../errors.js";
+import type { Copy } from "../../store/ledger/copies.js";
+import type { HistoryEntry } from "../../store/ledger/history.js";
+import type { Task } from "../../store/ledger/tasks.js";
+import type { Account } from "../account.js";
+import { type Session, type SessionOptions, withSession } from "../session/session.js";
+import { homeOf } from "./pending-moves.js";
+import { entryOf, recallInSession } from "./recall.js";
+
+export interface UndoOptions extends SessionOptions {
+  /** History entries to take back. Each is also the user's verdict that the message is good. */
+  ids?: number[];
+  /** Bring back all that was moved since then. Without this or `ids`, all that the last moving sweep moved. */
+  since?: Date;
+}
+
+/** The entries that were to be undone, by how it went. */
+export interface UndoResult {
+  restored: HistoryEntry[];
+  /** No longer in Junk: the user has moved or deleted them. */
+  missing: HistoryEntry[];
+  /** Still in Junk, because the server would not move them; `notices` says why. */
+  failed: HistoryEntry[];
+  notices: string[];
+}
+
+/** Brings back what sweeps moved, and takes their marks off. No sweep moves those messages again. */
+export async function undo(account: Account, options: UndoOptions = {}): Promise<UndoResult> {
+  for (const id of options.ids ?? []) {
+    const { action } = entryOf(account, id);
+    if (action === "moved" || action === "flagged" || action === "unsure") continue;
+    throw new UserError(
+      `Entry ${id} is "${action}", and only what was moved, flagged or marked unsure can be undone.`,
+    );
+  }
+  return withSession(account, options, async (session) => {
+    const { ledger, scanner, recovery, actions, notices } = session;
+    await recovery.recover({ afterBreak: true });
+    const entries = chosen(account, options);
+    await scanner.confirm(ledger.snapshot(() => entries.flatMap((entry) => copyOf(account, entry) ?? [])));
+    if (options.ids) for (const entry of entries) await learnAsHam(session, entry);
+    const marks = options.ids ? "rescued" : "undone";
+    await actions.finish(
+      ledger.transaction(() => entries.flatMap((entry) => recordReturn(session, entry, marks) ?? [])),
+    );
+
+    const result: UndoResult = { restored: [], missing: [], failed: [], notices: [...notices] };
+    ledger.snapshot(() => {
+      for (const entry of entries) {
+        const copy = copyOf(account, entry);
+        const outcome = !copy || copy.gone ? "missing" : copy.side === "inbox" ? "restored" : "failed";
+        result[outcome].push(ledger.history.get(entry.id) ?? entry);
+      }
+    });
+    return result;
+  });
+}
+
+function copyOf({ ledger }: Pick<Account, "ledger">, { id }: HistoryEntry): Copy | undefined {
+  return ledger.copies.get(ledger.history.copyOf(id) ?? 0);
+}
+
+function chosen(account: Account, { ids, since }: UndoOptions): HistoryEntry[] {
+  const { history, verdicts } = account.ledger;
+  if (ids) return [...new Set(ids)].map((id) => entryOf(account, id));
+  const sweep = since ? undefined : history.lastSweepThatMoved();
+  if (!since && sweep === undefined) return [];
+  return history
+    .list({ since, sweep, actions: ["moved"] })
+    .filter((entry) => !entry.undone && verdicts.get(entry.fingerprint)?.label !== "spam")
+    .reverse();
+}
+
+async function learnAsHam(session: Session, entry: HistoryEntry): Promise<void> {
+  const known = await recallInSession(session, entry.fingerprint);
+  if (!known) return;
+  const verdict = { ...known, label: "ham", reason: "undo", receivedAt: Date.parse(entry.at) } as const;
+  session.ledger.transaction(() => session.verdicts.record(verdict));
+}
+
+/** Records the way back, if the message is still there to take it. */
+function recordReturn(session: Session, entry: HistoryEntry, marks: "rescued" | "undone"): Task | undefined {
+  const { verdicts, recorder, queue } = session;
+  const copy = copyOf(session, entry);
+  // Also for one that has left Junk, since it may yet come to the Inbox.
+  verdicts.keep(entry.fingerprint, "undone");
+  if (!copy || copy.gone) return undefined;
+  const target = copy.side === "junk" ? homeOf(session, entry.fingerprint) : null;
+  recorder.setUndone(entry.id);
+  const restoring = target ? recorder.restoring(entry, copy) : null;
+  return queue.add({ copy: copy.id, entry: restoring, marks, target }, "undo");
+}

@@ -1,0 +1,143 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { UserError } from "../errors.js";
+import type { Folder } from "../imap/folder.js";
+import { hasFlag } from "../imap/keywords.js";
+import type { Task } from "../store/ledger/tasks.js";
+import { recordPlan } from "./actions/record.js";
+import { takeInReturn } from "./corrections/drags.js";
+import { KEYWORD } from "./keywords.js";
+import { learningStateAfter } from "./learning/evidence.js";
+import { forgetAssumedHam } from "./learning/kept-mail.js";
+import { isExempt, sortInboxArrivals } from "./scan/arrivals.js";
+import type { Batch, Mail } from "./scan/sighting.js";
+import { mapYielding } from "./scan/yielding.js";
+import type { Session } from "./session/session.js";
+import { judge, type Judged, type Scored } from "./verdict/judge.js";
+import { stayFromFlags } from "./verdict/stay.js";
+import type { UnseenRescues } from "./verdict/unseen-rescues.js";
+
+/** After each change a Maildir server reads the whole directory again, so a large folder is changed in few steps. */
+const SHARE_PER_STEP = 0.15;
+
+/** The path of new mail: take in corrections, score, judge, record, act. Gives how many messages were scored. */
+export async function sweepNewMail(
+  session: Session,
+  folder: Folder,
+  uids: number[],
+  unseenRescues: UnseenRescues,
+): Promise<number> {
+  const { ledger, scanner, locations, recovery, actions } = session;
+  const { path } = folder;
+  let scanned = 0;
+  await inBatches(session, { folder, uids, step: `Sweeping ${path}` }, async ({ messages }, acting) => {
+    if (scanner.twinsOf(messages).length > 0) {
+      // Whether a copy has left its folder says how this one came, so our own moves must be over.
+      await acting;
+      await recovery.recover();
+      await scanner.confirm(scanner.twinsOf(messages));
+    }
+    const { delivered, marking } = ledger.transaction(() => {
+      const { delivered, returns } = sortInboxArrivals(session, path, messages);
+      for (const { from } of returns) unseenRescues.noteReturn({ knownInJunk: from?.side === "junk" });
+      return { delivered, marking: returns.flatMap((arrival) => takeInReturn(session, arrival) ?? []) };
+    });
+    const scored = await score(session, delivered);
+    scanned += scored.length;
+    const knowledge = { ...session, obstacle: actions.obstacle, unseenRescues };
+    const planned = recordEach(session, path, scored, (each) => {
+      const judged = judge(each, knowledge);
+      const copy = locations.enter(path, judged.mail, learningStateAfter(judged));
+      return record(session, judged, { folder: path, copy, total: uids.length });
+    });
+    return [...marking, ...planned];
+  });
+  return scanned;
+}
+
+/** Judges again mail that the ledger knows, because the user asked for that. Gives how many were scored. */
+export async function sweepExistingMail(session: Session, folder: Folder, uids: number[]): Promise<number> {
+  const { name, ledger, actions } = session;
+  const { path } = folder;
+  const mayBeMoved = (mail: Mail): boolean =>
+    !isExempt(name, mail) &&
+    !(ledger.verdicts.get(mail.fingerprint)?.stay ?? stayFromFlags(mail.flags)) &&
+    !hasFlag(mail.flags, KEYWORD.moved);
+  let scanned = 0;
+  await inBatches(session, { folder, uids, step: `Judging old mail in ${path}` }, async ({ messages }) => {
+    const scored = await score(session, messages.filter(mayBeMoved));
+    scanned += scored.length;
+    const knowledge = { ...session, obstacle: actions.obstacle };
+    return recordEach(session, path, scored, (each) => {
+      const { uid, fingerprint } = each.mail;
+      const copy = ledger.copies.at(path, uid)?.id;
+      if (!copy || ledger.tasks.of(copy)) return undefined;
+      const judged = judge(each, knowledge);
+      const action = judged.plan?.action;
+      if (action === "moved") forgetAssumedHam(session, fingerprint);
+      // What was marked is not marked again.
+      else if (ledger.history.list({ fingerprint, limit: 1 })[0]?.action === action) return undefined;
+      return record(session, judged, { folder: path, copy, total: uids.length });
+    });
+  });
+  return scanned;
+}
+
+function score({ model }: Session, mails: Mail[]): Promise<Scored[]> {
+  const judgementOf = model.judgeAsNow();
+  return mapYielding(mails, (mail) => ({ mail, judgement: judgementOf(mail.excerpt) }));
+}
+
+function recordEach(
+  { ledger }: Session,
+  path: string,
+  scored: Scored[],
+  recordOne: (scored: Scored) => Task | undefined,
+): Task[] {
+  return ledger.transaction(() => {
+    if (!ledger.folders.get(path)?.surveyed)
+      throw new UserError("The ledger was replaced during the sweep.\nSweep again.");
+    return scored.flatMap((each) => recordOne(each) ?? []);
+  });
+}
+
+function record(session: Session, judged: Judged, place: Parameters<typeof recordPlan>[2]): Task | undefined {
+  if (judged.stay) session.verdicts.keep(judged.mail.fingerprint, judged.stay);
+  if (judged.plan?.reason === "cannot-move") session.actions.noticeCannotMove();
+  return recordPlan(session, judged, place);
+}
+
+/** Reads mail, has `plan` record tasks for each batch, and carries those out while the next batches are read. */
+async function inBatches(
+  { ledger, model, scanner, reader, actions, options }: Session,
+  { folder, uids, step }: { folder: Folder; uids: number[]; step: string },
+  plan: (batch: Batch<Mail>, acting: Promise<unknown>) => Promise<Task[]>,
+): Promise<void> {
+  if (uids.length === 0) return;
+  const advance = reader.progress(step, uids.length);
+  // A turn later, so that the server is at work on the first batch while the model loads.
+  const prepared = handledLater(nextTurn().then(() => model.prepare(options)));
+  const tasks: Task[] = [];
+  let acting: Promise<unknown> = Promise.resolve();
+  try {
+    for await (const batch of reader.read(folder, uids)) {
+      await prepared;
+      ledger.transaction(() => scanner.noteUnreadable(folder.path, batch.unreadable));
+      tasks.push(...(await plan(batch, acting)));
+      advance(batch);
+      if (tasks.length < folder.messages * SHARE_PER_STEP) continue;
+      await acting;
+      acting = handledLater(actions.carryOut(tasks.splice(0)));
+    }
+    await acting;
+    await actions.carryOut(tasks);
+  } finally {
+    // Nothing may run on after the lock is released.
+    await Promise.allSettled([acting, prepared]);
+  }
+}
+
+/** Keeps a promise that fails before it is awaited from ending the process. */
+function handledLater<Result>(promise: Promise<Result>): Promise<Result> {
+  promise.catch(() => {});
+  return promise;
+}

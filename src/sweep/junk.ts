@@ -1,0 +1,51 @@
+import { takeInJunked } from "./corrections/drags.js";
+import { examplesInJunk } from "./learning/evidence.js";
+import { sortJunkArrivals } from "./scan/arrivals.js";
+import { noteJunkGaps } from "./scan/junk-gaps.js";
+import type { Session } from "./session/session.js";
+
+/** More than this is stored for a rebuild, which mixes it with good mail, rather than learned in one run. */
+const MOST_TAUGHT_AT_ONCE = 200;
+
+/**
+ * Takes in what is new in a junk folder, the newest first: the user's corrections, and spam that the provider
+ * caught. Tells whether anything has left the folder, since that may be a rescue.
+ */
+export async function takeInJunk(
+  session: Session,
+  path: string,
+  { training = false } = {},
+): Promise<boolean> {
+  const { ledger, settings, model, teacher, scanner, reader, locations } = session;
+  const folder = await scanner.open(path);
+  const uids = await scanner.newUids(folder);
+  const shrank = await scanner.noteDepartures(folder, uids.length);
+  const newest = uids.slice(-settings.train.maxPerFolder);
+  const older = uids.slice(0, uids.length - newest.length);
+  const advance = reader.progress(`Reading ${path}`, uids.length);
+  const inBulk = training || newest.length > MOST_TAUGHT_AT_ONCE;
+  for (const batches of [
+    reader.read(folder, newest.toReversed(), { store: true }),
+    reader.identify(folder, older),
+  ]) {
+    for await (const batch of batches) {
+      await scanner.confirm(scanner.twinsOf(batch.messages));
+      ledger.transaction(() => {
+        scanner.noteUnreadable(path, batch.unreadable);
+        const arrivals = sortJunkArrivals(session, path, batch.messages);
+        for (const arrival of arrivals) takeInJunked(session, arrival);
+        const examples = examplesInJunk(arrivals);
+        if (examples.length === 0) return;
+        if (inBulk) teacher.store(examples);
+        else teacher.teach(...examples.reverse());
+      });
+      advance(batch);
+    }
+  }
+  ledger.transaction(() => {
+    if (!scanner.wasRenumbered(path)) noteJunkGaps(ledger, folder);
+    locations.advance(path, folder.uidNext - 1);
+  });
+  if (inBulk && !training && !session.dryRun && model.needsRebuild) await model.rebuild(session.options);
+  return shrank;
+}

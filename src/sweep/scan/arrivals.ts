@@ -1,0 +1,77 @@
+import type { LearningState } from "../../store/ledger/copies.js";
+import type { Ledger } from "../../store/ledger/ledger.js";
+import { isOwnMail } from "../../store/own-mail.js";
+import { isDeleted } from "../keywords.js";
+import type { Locations } from "./locations.js";
+import { type InboxOrigin, type JunkOrigin, originInInbox, originInJunk, type Trail } from "./origin.js";
+import type { Mail, Sighting } from "./sighting.js";
+
+// Turns messages under new UIDs into plain events. Call these within a transaction, after confirming their twins.
+
+interface Parts {
+  /** The account's. */
+  name: string;
+  ledger: Ledger;
+  locations: Locations;
+}
+
+/** A message that has been entered in the ledger as `copy`, with how it came to its folder. */
+export type Arrival<Origin, Message> = Origin & { mail: Message; folder: string; copy: number };
+export type Return = Arrival<InboxOrigin, Mail>;
+/** It has no excerpt if it was too old to read, or is Spambroom's own. */
+export type JunkArrival = Arrival<JunkOrigin, Sighting & Partial<Mail>>;
+
+export function trailOf(ledger: Ledger, { fingerprint, flags }: Sighting): Trail {
+  return { flags, copies: ledger.copies.of(fingerprint), verdict: ledger.verdicts.get(fingerprint) };
+}
+
+/** Mail that is neither judged nor learned. */
+export function isExempt(account: string, { flags, fingerprint, excerpt }: Mail): boolean {
+  return isDeleted(flags) || isOwnMail(account, fingerprint, excerpt);
+}
+
+/** Enters all but the `delivered` mail, which is entered along with the verdict on it. */
+export function sortInboxArrivals(
+  { name, ledger, locations }: Parts,
+  folder: string,
+  mails: Mail[],
+): { delivered: Mail[]; returns: Return[] } {
+  const delivered: Mail[] = [];
+  const returns: Return[] = [];
+  for (const mail of mails) {
+    if (isExempt(name, mail)) {
+      locations.enter(folder, mail, "excluded");
+      continue;
+    }
+    const { kind, from } = originInInbox(trailOf(ledger, mail));
+    if (kind === "delivered") {
+      delivered.push(mail);
+      continue;
+    }
+    const learning = { rescued: "learned", undone: "excluded", returned: from?.learning } as const;
+    const copy = locations.enter(folder, mail, learning[kind] ?? "excluded", from?.id);
+    returns.push({ kind, from, mail, folder, copy });
+  }
+  return { delivered, returns };
+}
+
+export function sortJunkArrivals(
+  { name, ledger, locations }: Parts,
+  folder: string,
+  messages: (Sighting | Mail)[],
+): JunkArrival[] {
+  return messages.flatMap((message) => {
+    if (isDeleted(message.flags)) {
+      locations.enter(folder, message, "excluded");
+      return [];
+    }
+    const { kind, from } = originInJunk(trailOf(ledger, message));
+    const isRead = "excerpt" in message;
+    const isOwn = isRead && isExempt(name, message);
+    let learning: LearningState = isRead ? "learned" : "awaits-training";
+    if (kind === "refiled") learning = from!.learning;
+    else if (kind === "swept" || isOwn) learning = "excluded";
+    const copy = locations.enter(folder, message, learning, from?.id);
+    return { kind, from, mail: isOwn ? { ...message, excerpt: undefined } : message, folder, copy };
+  });
+}

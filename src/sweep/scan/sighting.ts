@@ -1,0 +1,23 @@
+import type { Reading } from "./reading-task.js";
+
+/** A message as seen in a folder. */
+export interface Sighting {
+  uid: number;
+  flags: string[];
+  receivedAt: number;
+  fingerprint: string;
+}
+
+/** One that has also been read. */
+export type Mail = Sighting & Reading;
+
+export interface Batch<Message> {
+  messages: Message[];
+  /** In the folder, but not to be had. */
+  unreadable: number[];
+}
+
+/** When a message came, as the model orders its examples. The server's dates tie by the second, its UIDs never. */
+export function arrivalTime({ receivedAt, uid }: Sighting): number {
+  return receivedAt + (uid % 1_000_000) / 1000;
+}

@@ -1,0 +1,20 @@
+import type { Cause } from "../../store/ledger/history.js";
+
+/** Each cause in words, for the log, `history` and `explain`. */
+export const WHY: Record<Cause, string> = {
+  filter: "the filter's score",
+  user: "your own verdict",
+  allow: "the sender is on the allow list",
+  block: "the sender is on the block list",
+  trusted: "it looks like spam, but you have written to this sender or rescued their mail",
+  held: "it looks like spam, but you may have put it in the Inbox yourself",
+  "maybe-rescued": "it looks like spam, but may just have been taken out of Junk",
+  "thin-evidence": "too little has been learned to move mail",
+  mode: "the mode is flag",
+  "no-junk-folder": "there is no Junk folder",
+  "cannot-move": "the server cannot move mail safely",
+  dragged: "you moved it in a mail client",
+  undo: "you asked for it back",
+  gone: "it had left its folder",
+  unreadable: "it could not be read",
+};

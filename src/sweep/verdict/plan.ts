@@ -1,0 +1,36 @@
+import type { AccountSettings } from "../../config/settings.js";
+import type { Action, Cause } from "../../store/ledger/history.js";
+import type { Stay } from "../../store/ledger/verdicts.js";
+import type { Decision } from "./decide.js";
+import { causeOf } from "./stay.js";
+
+export interface Circumstances {
+  mode: AccountSettings["mode"];
+  /** The filter has learned enough to be trusted with moving mail. */
+  filterReady: boolean;
+  /** Why this message must not be moved. */
+  stay?: Stay | null;
+  /** Why this server cannot take spam to Junk. */
+  obstacle?: Extract<Cause, "no-junk-folder" | "cannot-move">;
+}
+
+export interface Plan {
+  action: Extract<Action, "moved" | "flagged" | "unsure" | "watched">;
+  reason: Cause;
+}
+
+/** What to do about a verdict; null for nothing. */
+export function plan(
+  { verdict, reason }: Decision,
+  { mode, filterReady, stay, obstacle }: Circumstances,
+): Plan | null {
+  if (mode === "watch") return { action: "watched", reason };
+  if (verdict === "ham") return null;
+  if (verdict === "unsure") return { action: "unsure", reason };
+  // No junk keywords here: a mail client might act on them and undo the rescue.
+  if (stay) return { action: "unsure", reason: causeOf(stay) };
+  if (mode === "flag") return { action: "flagged", reason: reason === "filter" ? "mode" : reason };
+  if (reason === "filter" && !filterReady) return { action: "flagged", reason: "thin-evidence" };
+  if (obstacle) return { action: "flagged", reason: obstacle };
+  return { action: "moved", reason };
+}

@@ -1,0 +1,28 @@
+import { hasFlag } from "../../imap/keywords.js";
+import type { Cause } from "../../store/ledger/history.js";
+import type { Stay } from "../../store/ledger/verdicts.js";
+import { KEYWORD } from "../keywords.js";
+
+// A message that must stay has a `Stay` among the user's verdicts, and no sweep moves it. Every sign that the
+// user wants a message in the Inbox ends up there.
+
+/** The user is known to have brought the message back, where the other reasons only make that possible. */
+export function isBroughtBack(stay: Stay | null | undefined): boolean {
+  return stay === "rescued" || stay === "undone";
+}
+
+/** Of two reasons, the one that says more about what the user did; in a tie, the earlier. */
+export function weightier(earlier: Stay | null, later: Stay): Stay {
+  const weight = (stay: Stay): number => ["undone", "rescued"].indexOf(stay);
+  return earlier && weight(earlier) >= weight(later) ? earlier : later;
+}
+
+/** The reason that a message's own flags give: a Spambroom, here or elsewhere, has noted that the user wants it. */
+export function stayFromFlags(flags: string[]): Stay | null {
+  return hasFlag(flags, KEYWORD.rescued) || hasFlag(flags, KEYWORD.undone) ? "returned" : null;
+}
+
+/** How the history names a reason. */
+export function causeOf(stay: Stay): Cause {
+  return stay === "maybe-rescued" ? stay : "held";
+}
