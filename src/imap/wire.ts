@@ -2,8 +2,9 @@ import type { AccountSettings } from "../config/settings.js";
 import { codeOf, UserError } from "../errors.js";
 import type { Credential } from "../providers/credentials.js";
 import { type Client, createClient, type Handlers, withoutSecret } from "./client.js";
+import { commandFailure } from "./command-failure.js";
+import { connectFailure } from "./connect-failure.js";
 import { ConnectionError, RefusedError } from "./errors.js";
-import { commandFailure, connectFailure } from "./failures.js";
 import { decodePath, encodePath } from "./library.js";
 import { type Attribute, atoms, listOf, quoted, type Response, responseCode, type Token } from "./syntax.js";
 

@@ -2,37 +2,10 @@ import type { AccountSettings } from "../config/settings.js";
 import { codeOf, messageOf, type UserError } from "../errors.js";
 import { printable } from "../printable.js";
 import { presetOf } from "../providers/presets.js";
-import {
-  AuthError,
-  CertificateError,
-  ConnectionError,
-  FolderMissingError,
-  QuotaError,
-  RefusedError,
-  ThrottleError,
-  TlsError,
-} from "./errors.js";
-import { type Response, responseCode } from "./syntax.js";
+import { AuthError, CertificateError, ConnectionError, TlsError } from "./errors.js";
+import { type LibraryError, serverWords, throttling } from "./library-error.js";
 
-/** What imapflow adds to the errors it throws. */
-interface LibraryError extends Error {
-  responseStatus?: string;
-  responseText?: string;
-  response?: Response | string;
-  serverResponseCode?: string;
-  authenticationFailed?: boolean;
-  tlsFailed?: boolean;
-  throttleReset?: number;
-  /** The text of the server's BYE. */
-  reason?: string;
-}
-
-const THROTTLED =
-  /throttl|rate limit|too many (\w+ )?(connections|requests|commands|logins)|bandwidth limit|number of connections/i;
-const OVER_QUOTA = /quota exceeded|over ?quota|exceeds? .*quota|mailbox is full/i;
-const NO_SUCH_FOLDER = /(doesn't|does not) exist|no such (mailbox|folder)|unknown mailbox|invalid mailbox/i;
 const UNTRUSTED_CERTIFICATE = /CERT|UNABLE_TO_(VERIFY|GET_ISSUER)|INVALID_(CA|PURPOSE)/;
-const FIRST_BACK_OFF_MS = 1000;
 
 const NETWORK_CAUSES: Record<string, string> = {
   ECONNREFUSED: "nothing listens there. Check the host and port, and that the server is running",
@@ -41,37 +14,6 @@ const NETWORK_CAUSES: Record<string, string> = {
   CONNECT_TIMEOUT: "it did not answer in time. Check the host, the port and the network",
   GREETING_TIMEOUT: "it sent no greeting. If this port expects TLS from the start, use --tls implicit",
 };
-
-function serverWords(error: LibraryError): string {
-  return printable(error.responseText ?? error.reason ?? error.message, 300).replace(/\.$/, "");
-}
-
-function throttling(error: LibraryError, code: string | undefined, host: string): ThrottleError | undefined {
-  const words = serverWords(error);
-  if (code !== "THROTTLED" && code !== "LIMIT" && !THROTTLED.test(words)) return undefined;
-  const message = `${host} is limiting this account: ${words}. Try again later.`;
-  return new ThrottleError(message, error.throttleReset ?? FIRST_BACK_OFF_MS);
-}
-
-/** `action` completes "refused to …". */
-export function commandFailure(cause: unknown, host: string, action: string): UserError {
-  const error = cause as LibraryError;
-  const words = serverWords(error);
-  if (error.responseStatus !== "NO" && error.responseStatus !== "BAD") {
-    return new ConnectionError(`The connection to ${host} was lost while trying to ${action}: ${words}.`);
-  }
-  const code = typeof error.response === "object" ? responseCode(error.response).name : undefined;
-  const throttled = throttling(error, code, host);
-  if (throttled) return throttled;
-  const refused = `${host} refused to ${action}: ${words}.`;
-  if (code === "OVERQUOTA" || OVER_QUOTA.test(words)) {
-    return new QuotaError(`${refused}\nThe mailbox is full: empty Junk or Trash to make room.`, code);
-  }
-  if (code === "TRYCREATE" || code === "NONEXISTENT" || NO_SUCH_FOLDER.test(words)) {
-    return new FolderMissingError(refused, code);
-  }
-  return new RefusedError(refused, code);
-}
 
 export function connectFailure(cause: unknown, account: AccountSettings): UserError {
   const error = cause as LibraryError;

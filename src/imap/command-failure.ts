@@ -1,0 +1,27 @@
+import type { UserError } from "../errors.js";
+import { ConnectionError, FolderMissingError, QuotaError, RefusedError } from "./errors.js";
+import { type LibraryError, serverWords, throttling } from "./library-error.js";
+import { responseCode } from "./syntax.js";
+
+const OVER_QUOTA = /quota exceeded|over ?quota|exceeds? .*quota|mailbox is full/i;
+const NO_SUCH_FOLDER = /(doesn't|does not) exist|no such (mailbox|folder)|unknown mailbox|invalid mailbox/i;
+
+/** `action` completes "refused to …". */
+export function commandFailure(cause: unknown, host: string, action: string): UserError {
+  const error = cause as LibraryError;
+  const words = serverWords(error);
+  if (error.responseStatus !== "NO" && error.responseStatus !== "BAD") {
+    return new ConnectionError(`The connection to ${host} was lost while trying to ${action}: ${words}.`);
+  }
+  const code = typeof error.response === "object" ? responseCode(error.response).name : undefined;
+  const throttled = throttling(error, code, host);
+  if (throttled) return throttled;
+  const refused = `${host} refused to ${action}: ${words}.`;
+  if (code === "OVERQUOTA" || OVER_QUOTA.test(words)) {
+    return new QuotaError(`${refused}\nThe mailbox is full: empty Junk or Trash to make room.`, code);
+  }
+  if (code === "TRYCREATE" || code === "NONEXISTENT" || NO_SUCH_FOLDER.test(words)) {
+    return new FolderMissingError(refused, code);
+  }
+  return new RefusedError(refused, code);
+}
