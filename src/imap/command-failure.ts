@@ -1,6 +1,7 @@
 import type { UserError } from "../errors.js";
 import { ConnectionError, FolderMissingError, QuotaError, RefusedError } from "./errors.js";
 import { type LibraryError, serverWords, throttling } from "./library-error.js";
+import { switchedOffAdvice } from "./switched-off.js";
 import { responseCode } from "./syntax.js";
 
 const OVER_QUOTA = /quota exceeded|over ?quota|exceeds? .*quota|mailbox is full/i;
@@ -10,8 +11,10 @@ const NO_SUCH_FOLDER = /(doesn't|does not) exist|no such (mailbox|folder)|unknow
 export function commandFailure(cause: unknown, host: string, action: string): UserError {
   const error = cause as LibraryError;
   const words = serverWords(error);
+  const switchOn = switchedOffAdvice(words, { host });
   if (error.responseStatus !== "NO" && error.responseStatus !== "BAD") {
-    return new ConnectionError(`The connection to ${host} was lost while trying to ${action}: ${words}.`);
+    const lost = `The connection to ${host} was lost while trying to ${action}: ${words}.`;
+    return new ConnectionError(switchOn ? `${lost}\n${switchOn}` : lost);
   }
   const code = typeof error.response === "object" ? responseCode(error.response).name : undefined;
   const throttled = throttling(error, code, host);
@@ -23,5 +26,7 @@ export function commandFailure(cause: unknown, host: string, action: string): Us
   if (code === "TRYCREATE" || code === "NONEXISTENT" || NO_SUCH_FOLDER.test(words)) {
     return new FolderMissingError(refused, code);
   }
+  // With IMAP off no other command will work either, so the refusal must not be blamed on a folder or a message.
+  if (switchOn && code !== "UNAVAILABLE") return new ConnectionError(`${refused}\n${switchOn}`);
   return new RefusedError(refused, code);
 }

@@ -1,10 +1,14 @@
 import type { AccountSettings } from "../config/settings.js";
 import { codeOf, messageOf, type UserError } from "../errors.js";
 import { printable } from "../printable.js";
+import { imapSwitchOf } from "../providers/imap-switch.js";
 import { presetOf } from "../providers/presets.js";
+import { withoutSecret } from "./client.js";
 import { AuthError, CertificateError, ConnectionError, TlsError } from "./errors.js";
 import { type LibraryError, serverWords, throttling } from "./library-error.js";
+import { ImapOffError, NOT_CONNECTED, switchedOffAdvice } from "./switched-off.js";
 
+const WRONG_PASSWORD = /auth\w* fail|login fail|invalid (credentials|password)/i;
 const UNTRUSTED_CERTIFICATE = /CERT|UNABLE_TO_(VERIFY|GET_ISSUER)|INVALID_(CA|PURPOSE)/;
 
 const NETWORK_CAUSES: Record<string, string> = {
@@ -15,8 +19,12 @@ const NETWORK_CAUSES: Record<string, string> = {
   GREETING_TIMEOUT: "it sent no greeting. If this port expects TLS from the start, use --tls implicit",
 };
 
-export function connectFailure(cause: unknown, account: AccountSettings): UserError {
+export function connectFailure(cause: unknown, account: AccountSettings, secret: string): UserError {
   const error = cause as LibraryError;
+  for (const field of ["responseText", "reason", "response"] as const) {
+    const text = error[field];
+    if (typeof text === "string") error[field] = withoutQuotedSecret(text, secret);
+  }
   const { host, port } = account;
   const code = codeOf(error) ?? "";
   if (UNTRUSTED_CERTIFICATE.test(code)) {
@@ -49,24 +57,47 @@ export function connectFailure(cause: unknown, account: AccountSettings): UserEr
   }
   if (isRefusedSignIn(error)) return signInRefusal(error, account);
   const reason = NETWORK_CAUSES[code] ?? (error instanceof Error ? serverWords(error) : messageOf(error));
+  const switchOn = switchedOffAdvice(reason, account);
+  if (switchOn) return new ConnectionError(`${notLetIn(account, reason)}\n${switchOn}`);
   return new ConnectionError(`Could not connect to ${host}:${port}: ${reason}.`);
 }
 
+/** A server that quotes the sign-in quotes it as it was sent: with escapes for LOGIN, in base64 for AUTHENTICATE. */
+function withoutQuotedSecret(text: string, secret: string): string {
+  // The quote may be cut short, so the beginning of the secret is enough.
+  const holdsSecret = (encoded: string): boolean =>
+    Buffer.from(encoded, "base64").includes(secret.slice(0, 8));
+  const plain = text.replace(/[A-Za-z\d+/]{8,}=*/g, (word) => (holdsSecret(word) ? "(hidden)" : word));
+  return withoutSecret(withoutSecret(plain, secret.replace(/["\\]/g, "\\$&")), secret);
+}
+
 function isRefusedSignIn(error: LibraryError): boolean {
-  // These blame the server, not the password (RFC 5530). Exchange's "not connected" passes by itself too.
+  // These blame the server, not the password (RFC 5530). Exchange's "not connected" may pass by itself too.
   if (["UNAVAILABLE", "SERVERBUG", "INUSE"].includes(error.serverResponseCode ?? "")) return false;
-  if (/authenticated but not connected/i.test(`${error.responseText} ${String(error.response)}`))
-    return false;
+  if (NOT_CONNECTED.test(serverWords(error))) return false;
   // Some servers hang up on a wrong password instead of answering no.
-  if (/auth\w* fail|login fail|invalid (credentials|password)/i.test(error.reason ?? "")) return true;
+  if (WRONG_PASSWORD.test(error.reason ?? "")) return true;
   return error.authenticationFailed === true || error.message === "Unsupported authentication mechanism";
 }
 
+function notLetIn({ host, user }: AccountSettings, words: string): string {
+  return `${host} did not open the mailbox of ${user}: ${words}.`;
+}
+
 function signInRefusal(error: LibraryError, account: AccountSettings): AuthError {
+  const words = serverWords(error);
+  const switchOn = switchedOffAdvice(words, account);
+  // Yandex leaves the cause open: "invalid credentials or IMAP is disabled".
+  if (switchOn && !/\bor IMAP/i.test(words))
+    return new ImapOffError(`${notLetIn(account, words)}\n${switchOn}`);
+
   const oauth = account.auth === "oauth";
+  const preset = presetOf(account);
+  const { advice, looksLikeRefusal } = imapSwitchOf(preset?.id, account.host, words);
   const lines = [
-    `${account.host} refused the ${oauth ? "OAuth token" : "password"} for ${account.user}: ${serverWords(error)}.`,
-    oauth ? undefined : presetOf(account)?.passwordAdvice,
+    `${account.host} refused the ${oauth ? "OAuth token" : "password"} for ${account.user}: ${words}.`,
+    oauth ? looksLikeRefusal && "IMAP may be switched off for the mailbox." : preset?.passwordAdvice,
+    (switchOn || looksLikeRefusal) && advice,
     account.signedInAt && `To sign in again, run: spambroom account login ${account.name}`,
   ];
   return new AuthError(lines.filter(Boolean).join("\n"));

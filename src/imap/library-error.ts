@@ -20,7 +20,10 @@ const THROTTLED =
 const FIRST_BACK_OFF_MS = 1000;
 
 export function serverWords(error: LibraryError): string {
-  return printable(error.responseText ?? error.reason ?? error.message, 300).replace(/\.$/, "");
+  // Where Exchange accepts the sign-in and refuses NAMESPACE, the message is imapflow's own "Authentication
+  // failed", and the server's text is only in `response`.
+  const response = typeof error.response === "string" ? error.response : undefined;
+  return printable(error.responseText ?? error.reason ?? response ?? error.message, 300).replace(/\.$/, "");
 }
 
 export function throttling(

@@ -1,7 +1,7 @@
 import type { AccountSettings } from "../config/settings.js";
 import { codeOf, UserError } from "../errors.js";
 import type { Credential } from "../providers/credentials.js";
-import { type Client, createClient, type Handlers, withoutSecret } from "./client.js";
+import { type Client, createClient, type Handlers } from "./client.js";
 import { commandFailure } from "./command-failure.js";
 import { connectFailure } from "./connect-failure.js";
 import { ConnectionError, RefusedError } from "./errors.js";
@@ -48,10 +48,7 @@ export class Wire {
       wire.destroy();
       signal?.throwIfAborted();
       if (cause instanceof UserError) throw cause;
-      const said = cause as { responseText?: string; reason?: string };
-      said.responseText &&= withoutSecret(said.responseText, credential.secret);
-      said.reason &&= withoutSecret(said.reason, credential.secret);
-      throw wire.silent ? wire.silence("sign in") : connectFailure(cause, account);
+      throw wire.silent ? wire.silence("sign in") : connectFailure(cause, account, credential.secret);
     } finally {
       signal?.removeEventListener("abort", abandon);
     }

@@ -40,8 +40,7 @@ const appPassword = (provider: string, where: string): string =>
   `${provider} needs an app password, not the one you sign in with on the web. Make one ${where}.`;
 
 const imapIsOff = (provider: string): string =>
-  `${provider} refuses even the right password while IMAP is switched off, as it is at first: ` +
-  "enable it in the web mail's settings, under POP3/IMAP.";
+  `${provider} refuses even the right password while IMAP is switched off, as it is at first.`;
 
 const MICROSOFT = "https://login.microsoftonline.com/common/oauth2/v2.0";
 
@@ -164,7 +163,7 @@ export function presetOf({
 }: {
   provider?: string;
   host: string;
-  port: number;
+  port?: number;
 }): Preset | undefined {
   const name = host.toLowerCase();
   // Any server can be on this machine, so there the port must match too.

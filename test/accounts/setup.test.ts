@@ -9,15 +9,16 @@ import { setUp } from "../../src/cli/setup/setup.js";
 import { loadSettings } from "../../src/config/settings.js";
 import { stopLogging } from "../../src/log/log.js";
 import * as discovery from "../../src/providers/discovery.js";
-import { proxyTo, sent } from "../imap/fixtures.js";
+import { answering, proxyTo, sent } from "../imap/fixtures.js";
 
 /** Stands in for the terminal: each prompt must be the next one expected, and gets its answer. */
 const terminal = vi.hoisted(() => ({ expected: [], shown: [] }));
 vi.mock("@clack/prompts", () => {
   const show = (text) => void terminal.shown.push(text);
   const ask = async ({ message, options }) => {
-    const [question, answer] = terminal.expected.shift() ?? ["nothing more"];
+    const [question, answer, meanwhile] = terminal.expected.shift() ?? ["nothing more"];
     expect(message).toContain(question);
+    meanwhile?.();
     return options && typeof answer === "string"
       ? options.find(({ label }) => label.includes(answer)).value
       : answer;
@@ -120,4 +121,25 @@ test("says which security goes with which port when the two do not match", async
   const walking = walk(login.user, ["Sign in at", true], ["Password", "unsent"], ["What now?", "Stop"]);
   await expect(walking).rejects.toThrow("Cancelled.");
   expect(terminal.shown.join(" ")).toMatch(/did not agree on TLS.*143 with STARTTLS/s);
+});
+
+test.each([
+  [/^AUTHENTICATE/, "NO [ALERT] You are yet to enable IMAP", /yet to enable IMAP.*"IMAP Access"/],
+  [/^LIST/, "BAD User is authenticated but not connected.", /not connected.*Let devices and apps use IMAP/],
+])("names the switch when %s is refused, and carries on once IMAP is on", async (command, reply, advice) => {
+  const box = await server.newUser();
+  const proxy = await proxyTo(box);
+  proxy.onCommand = answering(command, { reply });
+  const login = { host: "127.0.0.1", port: proxy.port, tls: "none", user: box.user };
+  vi.spyOn(discovery, "discover").mockResolvedValue({ source: "srv", login });
+  const shown = await walk(
+    box.user,
+    ["Sign in at", true],
+    ["Password", box.password],
+    ["What now?", "Try again", () => (proxy.onCommand = () => undefined)],
+    ["spam belong", "new folder"],
+    ["new spam", "Move"],
+    ["When should", "When I start it"],
+  );
+  expect(shown).toMatch(advice);
 });

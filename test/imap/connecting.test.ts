@@ -10,11 +10,13 @@ import {
   AuthError,
   CertificateError,
   ConnectionError,
+  FolderMissingError,
   ThrottleError,
   TlsError,
 } from "../../src/imap/errors.js";
 import { cleartextProblem } from "../../src/imap/loopback.js";
 import { presentedCertificate } from "../../src/imap/presented-certificate.js";
+import { ImapOffError } from "../../src/imap/switched-off.js";
 import { log } from "../../src/log/log.js";
 import { accountOf, answering, connectTo, fetchAll, mail, proxyTo, sent } from "./fixtures.js";
 
@@ -27,6 +29,11 @@ afterAll(() => server?.stop());
 
 const SIGN_IN = /^(LOGIN|AUTHENTICATE)/;
 const secured = (tls) => ({ tls, port: tls === "implicit" ? server.tlsPort : server.port });
+
+function offerOAuth(proxy) {
+  const { onReply } = proxy;
+  proxy.onReply = (chunk) => onReply(chunk).replace("IMAP4rev1", "IMAP4rev1 AUTH=XOAUTH2");
+}
 
 function traceLines() {
   const lines = [];
@@ -174,6 +181,17 @@ describe("signing in", () => {
     expect(`${error.message} ${error.stack}`).not.toContain(box.password);
   });
 
+  test.each([
+    ["token", "made-up-access-token", []],
+    ["password", 'with "quotes" and \\', ["AUTH=PLAIN"]],
+  ])("does not repeat a %s that the server quotes as it was sent", async (kind, secret, without) => {
+    const proxy = await proxyTo(box, without);
+    offerOAuth(proxy);
+    proxy.onCommand = (command) => (SIGN_IN.test(command) ? { reply: `BAD what is ${command}?` } : undefined);
+    const attempt = connect(accountOf(box, { port: proxy.port }), { credential: { kind, secret } });
+    await expect(attempt).rejects.toThrow(/what is (AUTHENTICATE XOAUTH2 |LOGIN \S+ ")\(hidden\)"?\?/);
+  });
+
   test.each([[[]], [["AUTH=PLAIN"]]])(
     "traces the dialogue without secrets or mail (without %j)",
     async (without) => {
@@ -190,4 +208,61 @@ describe("signing in", () => {
       expect(sent(proxy, /^COMPRESS/)).toEqual([]);
     },
   );
+});
+
+describe("with IMAP switched off", () => {
+  const NOT_CONNECTED = "User is authenticated but not connected";
+
+  describe.each(["password", "oauth"])("and a sign-in by %s", (auth) => {
+    test.each([
+      ["outlook", NOT_CONNECTED, ConnectionError, "Let devices and apps use IMAP"],
+      ["outlook", "AUTHENTICATE failed", AuthError, "Manage email apps"],
+      ["gmail", "Your account is not enabled for IMAP use", ImapOffError, '"Enable IMAP"'],
+      ["gmail", "IMAP access is disabled for your domain", ImapOffError, "POP and IMAP access"],
+      ["web.de", "authentication failed", AuthError, "POP3- und IMAP-Zugriff erlauben"],
+      [undefined, "You are yet to enable IMAP for your account", ImapOffError, "In Zoho Mail"],
+      [undefined, "IMAP has been disabled for this user", ImapOffError, "Turn on IMAP access"],
+      [undefined, "invalid credentials or IMAP is disabled", AuthError, "Turn on IMAP access"],
+    ])("shows the words and the switch of %s: %s", async (provider, words, kind, name) => {
+      const proxy = await proxyTo(box);
+      offerOAuth(proxy);
+      proxy.onCommand = answering(SIGN_IN, { reply: `NO [ALERT] ${words}.` });
+      const credential = { kind: auth === "oauth" ? "token" : auth, secret: "made-up" };
+      const account = accountOf(box, { port: proxy.port, provider, auth });
+      const error = await connect(account, { credential }).catch((thrown) => thrown);
+      expect(error.constructor).toBe(kind);
+      expect(error.message).toMatch(new RegExp(`: ${words}\\.\\n[^]*${name}`));
+    });
+  });
+
+  test("shows the words that imapflow replaces with its own, without a secret in them", async () => {
+    const proxy = await proxyTo(box);
+    proxy.onCommand = answering(/^NAMESPACE/, { reply: `BAD ${NOT_CONNECTED} with ${box.password}` });
+    const attempt = connectTo(box, { port: proxy.port });
+    await expect(attempt).rejects.toThrow(ConnectionError);
+    await expect(attempt).rejects.toThrow(/not connected with \(hidden\)[^]*passing[^]*Let devices and apps/);
+  });
+
+  test("names the switch when the server hangs up instead of answering", async () => {
+    const proxy = await proxyTo(box);
+    proxy.onReply = (chunk) => chunk.replace(/^.*Logged in/m, "* BYE IMAP access is disabled");
+    await expect(connectTo(box, { port: proxy.port })).rejects.toThrow(/is disabled\.\nTurn on IMAP access/);
+  });
+
+  test("does not blame a message that could not be fetched", async () => {
+    const proxy = await proxyTo(box);
+    await box.append("INBOX", mail("unread"));
+    const inbox = await (await connectTo(box, { port: proxy.port })).open("INBOX");
+    proxy.onCommand = answering(/FETCH/, { reply: `BAD ${NOT_CONNECTED}.` });
+    await expect(fetchAll(inbox, [1])).rejects.toThrow(/not connected[^]*Let devices and apps/);
+  });
+
+  test("is not assumed from a folder's name or a wrong password", async () => {
+    await expect((await connectTo(box)).open("IMAP disabled")).rejects.toThrow(FolderMissingError);
+    const error = await connectTo({ ...box, password: "wrong" }, { provider: "gmail" }).catch(
+      (thrown) => thrown,
+    );
+    expect(error.message).toContain("app password");
+    expect(error.message).not.toContain("IMAP");
+  });
 });

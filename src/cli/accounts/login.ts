@@ -2,11 +2,11 @@ import type { Command } from "commander";
 import { readSecret } from "../../config/secrets.js";
 import { pickAccounts } from "../../config/settings.js";
 import { UsageError } from "../../errors.js";
-import { connect } from "../../imap/connection.js";
 import { notice, print } from "../output.js";
 import { startSession } from "../session.js";
 import { draftAccount, saveAccount } from "./draft.js";
 import { gatherSignIn, type SignInOptions, signInSettings } from "./sign-in-options.js";
+import { trySignIn } from "./try-sign-in.js";
 
 /** Replaces the account's sign-in, once the server has accepted the new one. */
 export async function logIn(
@@ -24,7 +24,7 @@ export async function logIn(
   const sameClient = account.auth === "oauth" && account.oauth.clientId === former.oauth.clientId;
   const stored = sameClient ? await readSecret(name).catch(() => undefined) : undefined;
   const signIn = await gatherSignIn(account, options, stored?.clientSecret);
-  await (await connect(account, { credential: signIn.credential })).close();
+  await (await trySignIn(account, signIn)).close();
   const warning = await saveAccount(name, changes, signIn.secret);
   if (warning) notice(warning);
   print(`Signed in to "${name}".`);

@@ -3,17 +3,20 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { accountFolder } from "../../config/paths.js";
-import { UserError } from "../../errors.js";
-import { connect, type Connection } from "../../imap/connection.js";
+import { UsageError, UserError } from "../../errors.js";
+import type { Connection } from "../../imap/connection.js";
 import { AuthError, CertificateError, TlsError } from "../../imap/errors.js";
 import { presentedCertificate } from "../../imap/presented-certificate.js";
+import { ImapOffError } from "../../imap/switched-off.js";
 import { printable } from "../../printable.js";
+import { imapSwitchOf } from "../../providers/imap-switch.js";
 import type { Login } from "../../providers/login.js";
 import { type Preset, presetOf } from "../../providers/presets.js";
 import { answerTo, askSecret, Cancelled } from "../accounts/ask.js";
 import { draftAccount, type SignIn, type StoredAccount } from "../accounts/draft.js";
 import { oauthSignIn } from "../accounts/oauth-sign-in.js";
 import { passwordSignIn } from "../accounts/sign-in-options.js";
+import { trySignIn } from "../accounts/try-sign-in.js";
 import { say } from "./say.js";
 import { askLogin } from "./server.js";
 
@@ -35,42 +38,53 @@ export async function signInUntilAccepted(
       attempt ??= await askSignIn(name, login);
       const stored = { ...attempt.stored, certificate };
       say("step", `Signing in at ${login.host}…`);
-      const connection = await connect(draftAccount(name, stored), { credential: attempt.signIn.credential });
+      const connection = await trySignIn(draftAccount(name, stored), attempt.signIn);
       return { stored, signIn: attempt.signIn, connection };
     } catch (error) {
       if (!(error instanceof UserError) || error instanceof Cancelled) throw error;
-      // The advice after the first line names flags, which setup asks about instead.
-      say("error", error instanceof AuthError ? error.message : error.message.replace(/\n.*/s, ""));
+      // The advice after the first line of these names flags, which setup asks about instead.
+      const namesFlags = error instanceof TlsError || error instanceof UsageError;
+      say("error", namesFlags ? error.message.replace(/\n.*/s, "") : error.message);
       if (error instanceof CertificateError && !certificate) {
         certificate = await offerToTrust(name, login);
         if (certificate) continue;
       }
       if (error instanceof TlsError && !(error instanceof CertificateError))
         say("message", "Port 993 usually goes with TLS, and port 143 with STARTTLS.");
-      if (error instanceof AuthError) attempt = undefined;
-      if ((await askWhatNext(error)) === "again") continue;
+      if (needsNewSignIn(error)) attempt = undefined;
+      const next = await askWhatNext(error, attempt?.stored.auth === "oauth");
+      if (next === "account") attempt = undefined;
+      if (next !== "server") continue;
       login = await askLogin(login);
       attempt = certificate = undefined;
     }
   }
 }
 
-async function askWhatNext(error: UserError): Promise<"again" | "server"> {
+function needsNewSignIn(error: UserError): boolean {
+  return error instanceof AuthError && !(error instanceof ImapOffError);
+}
+
+type Next = "again" | "account" | "server";
+
+async function askWhatNext(error: UserError, hasToken: boolean): Promise<Next> {
   const options = [
-    { value: "again" as const, label: error instanceof AuthError ? "Sign in again" : "Try again" },
+    { value: "again" as const, label: needsNewSignIn(error) ? "Sign in again" : "Try again" },
+    // The browser may have been signed in as someone else.
+    ...(hasToken ? [{ value: "account" as const, label: "Sign in again in the browser" }] : []),
     { value: "server" as const, label: "Change the server or the user name" },
     { value: "stop" as const, label: "Stop" },
   ];
   const initialValue = error instanceof TlsError ? "server" : "again";
-  const next = await answerTo(
-    select<"again" | "server" | "stop">({ message: "What now?", options, initialValue }),
-  );
+  const next = await answerTo(select<Next | "stop">({ message: "What now?", options, initialValue }));
   if (next === "stop") throw new Cancelled();
   return next;
 }
 
 async function askSignIn(name: string, login: Login): Promise<Attempt> {
   const preset = presetOf(login);
+  const { advice, looksLikeRefusal } = imapSwitchOf(preset?.id, login.host);
+  if (looksLikeRefusal) say("message", `IMAP must be switched on. ${advice}`);
   if (preset && (await prefersOAuth(preset))) return askOAuth(name, login, preset);
   if (preset?.passwordAdvice) say("message", preset.passwordAdvice);
   return { stored: login, signIn: passwordSignIn(await askSecret(`Password for ${printable(login.user)}`)) };
