@@ -4,12 +4,14 @@ export interface Server {
   tls: "implicit" | "starttls" | "none";
 }
 
-/** An OAuth 2 issuer. With a `deviceUrl` the user types a code; otherwise the browser is sent back to us. */
+/** An OAuth 2 issuer. At its `authorizationUrl` the browser is sent back to us; with its `deviceUrl` the user types a code. */
 export interface Issuer {
   tokenUrl: string;
   deviceUrl?: string;
   authorizationUrl?: string;
   scope?: string;
+  /** Microsoft's redirect differs from the usual one, and its clients have a tenant instead of a secret. */
+  isMicrosoft?: boolean;
 }
 
 export interface Preset extends Server {
@@ -73,6 +75,8 @@ const PRESETS: Preset[] = [
     domains: everywhere("outlook|hotmail|live", "(msn|windowslive|[^.]+\\.onmicrosoft)\\.com"),
     exchangers: /\.(protection\.outlook\.com|mx\.microsoft)$/,
     issuer: {
+      isMicrosoft: true,
+      authorizationUrl: `${MICROSOFT}/authorize`,
       deviceUrl: `${MICROSOFT}/devicecode`,
       tokenUrl: `${MICROSOFT}/token`,
       scope: "https://outlook.office.com/IMAP.AccessAsUser.All offline_access",

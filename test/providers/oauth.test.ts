@@ -37,7 +37,14 @@ afterAll(async () => {
 beforeEach(() => {
   product = new Product();
   vi.stubEnv("SPAMBROOM_HOME", product.home);
-  Object.assign(issuer, { user: box.user, errors: [], requests: [], rotates: true, lifetime: 3600 });
+  Object.assign(issuer, {
+    user: box.user,
+    errors: [],
+    requests: [],
+    rotates: true,
+    lifetime: 3600,
+    pending: false,
+  });
 });
 afterEach(async () => {
   vi.unstubAllEnvs();
@@ -94,6 +101,26 @@ describe("the first sign-in", () => {
       ["authorization_code", "hush"],
       ["refresh_token", "hush"],
     ]);
+  });
+
+  test("offers both ways, and ends when one is finished; a flag chooses one", async () => {
+    issuer.pending = true;
+    const urls = ["--device-url", client().deviceUrl, "--authorization-url", client().authorizationUrl];
+    const adding = product.start([...add(), ...urls, "--json"]);
+    await fetch(await until("the address", () => /^http\S+(?=\n)/m.exec(adding.output.stderr)?.[0]));
+    const added = await adding.finished;
+    expect(added).toMatchObject({ code: 0, stderr: expect.stringContaining("ABCD-1234") });
+    expect(JSON.parse(added.stdout).signIn).toBe("oauth");
+
+    issuer.pending = false;
+    await product.ok(["account", "login"]);
+    const byCode = await product.run(["account", "login", "--device-code"]);
+    expect(byCode).toMatchObject({ code: 0, stderr: expect.not.stringContaining("/authorize") });
+    const browsing = product.start(["account", "login", "--browser"]);
+    await fetch(await until("the address", () => /^http\S+(?=\n)/m.exec(browsing.output.stderr)?.[0]));
+    expect(await browsing.finished).toMatchObject({ code: 0, stderr: expect.not.stringContaining("ABCD") });
+    await signIn(accountSettings(loadSettings(), "work"));
+    expect((await product.run(["account", "login", "--browser", "--device-code"])).code).toBe(2);
   });
 
   test("slows down when asked to, and outlasts a hiccup", async () => {

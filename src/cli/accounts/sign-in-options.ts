@@ -5,8 +5,9 @@ import { UsageError } from "../../errors.js";
 import { readCertificates } from "../../imap/certificate.js";
 import { askSecret, hasTerminal } from "./ask.js";
 import type { SignIn, StoredAccount } from "./draft.js";
+import type { FlowOptions } from "./oauth-sign-in.js";
 
-export interface SignInOptions {
+export interface SignInOptions extends FlowOptions {
   certificate?: string;
   passwordStdin?: boolean;
   passwordCommand?: string;
@@ -54,7 +55,7 @@ export async function gatherSignIn(
     const clientSecret = options.clientSecretStdin
       ? await readSecretLine("client secret")
       : storedClientSecret;
-    return (await import("./oauth-sign-in.js")).oauthSignIn(account, clientSecret);
+    return (await import("./oauth-sign-in.js")).oauthSignIn(account, clientSecret, options);
   }
   if (account.passwordCommand || account.passwordEnv) return {};
   if (!options.passwordStdin && !hasTerminal()) {

@@ -25,6 +25,8 @@ function withSignInOptions(command: Command): Command {
     .addOption(forOAuth("--client-id <id>", "the id of your OAuth client"))
     .addOption(forOAuth("--client-secret-stdin", "read its secret from standard input (Google)"))
     .addOption(forOAuth("--tenant <id>", "your directory, if the client is only for it (Microsoft)"))
+    .addOption(forOAuth("--browser", "sign in only with a browser, which returns to this machine"))
+    .addOption(forOAuth("--device-code", "sign in only by typing a code on any device").conflicts("browser"))
     .addOption(forOAuth("--token-url <url>", "the token endpoint of another issuer"))
     .addOption(forOAuth("--device-url <url>", "its device endpoint, to sign in by a code"))
     .addOption(forOAuth("--authorization-url <url>", "its authorization endpoint, to sign in by a redirect"))

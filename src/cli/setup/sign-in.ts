@@ -106,7 +106,7 @@ async function askOAuth(name: string, login: Login, { title, issuer }: Preset): 
   const clientId = (await answerTo(text({ message: "Client id", validate }))).trim();
   const stored: StoredAccount = { ...login, auth: "oauth", oauth: { clientId } };
   let clientSecret: string | undefined;
-  if (issuer?.deviceUrl) {
+  if (issuer?.isMicrosoft) {
     const message = "Directory (tenant) id, if the client is only for your organisation";
     const tenant = (await answerTo(text({ message, placeholder: "none", defaultValue: "" }))).trim();
     if (tenant) stored.oauth = { clientId, tenant };

@@ -44,5 +44,5 @@ export async function signInByCode(
       else if (reason !== "authorization_pending") throw error;
     }
   }
-  throw new UserError("The code expired before the sign-in was finished. Try again.");
+  throw new IssuerRefusal("expired_token", "The code expired before the sign-in was finished. Try again.");
 }

@@ -35,7 +35,9 @@ const DEFAULT_LIFETIME_SECONDS = 3600;
 
 export function oauthClientOf(account: AccountSettings, clientSecret?: string): OAuthClient {
   const { clientId, tenant, tokenUrl, deviceUrl, authorizationUrl, scope } = account.oauth;
-  const issuer = tokenUrl ? { tokenUrl, deviceUrl, authorizationUrl } : presetOf(account)?.issuer;
+  const issuer: Issuer | undefined = tokenUrl
+    ? { tokenUrl, deviceUrl, authorizationUrl }
+    : presetOf(account)?.issuer;
   if (!issuer?.deviceUrl && !issuer?.authorizationUrl) {
     throw new UsageError(
       `No OAuth issuer is known for ${account.host}.\nGive --token-url, with --device-url or --authorization-url.`,
@@ -54,8 +56,15 @@ export function oauthClientOf(account: AccountSettings, clientSecret?: string): 
     scope: scope ?? presetOf(account)?.issuer?.scope,
     tokenUrl: forTenant(issuer.tokenUrl),
     deviceUrl: issuer.deviceUrl && forTenant(issuer.deviceUrl),
-    authorizationUrl: issuer.authorizationUrl,
+    authorizationUrl: issuer.authorizationUrl && forTenant(issuer.authorizationUrl),
+    isMicrosoft: issuer.isMicrosoft,
   };
+}
+
+export function refusalBy(host: string, error: string, description: unknown): IssuerRefusal {
+  // Microsoft's further lines are trace ids.
+  const words = typeof description === "string" ? `${error}: ${description.split(/[\r\n]/)[0]}` : error;
+  return new IssuerRefusal(error, `${host} refused the sign-in (${printable(words, 300)})`);
 }
 
 export function formOf(fields: Record<string, string | undefined>): URLSearchParams {
@@ -88,10 +97,7 @@ export async function askIssuer(
   const answer = objectIn(text);
   const { error, error_description: description } = answer ?? {};
   const passing = response.status >= 500 || response.status === 429 || error === "temporarily_unavailable";
-  if (typeof error === "string" && !passing) {
-    const words = typeof description === "string" ? `${error}: ${description.split(/[\r\n]/)[0]}` : error;
-    throw new IssuerRefusal(error, `${host} refused the sign-in (${printable(words, 300)})`);
-  }
+  if (typeof error === "string" && !passing) throw refusalBy(host, error, description);
   if (!response.ok || !answer)
     throw unavailable(response.ok ? "its answer is not JSON" : `HTTP ${response.status}`);
   return answer;
