@@ -13,7 +13,7 @@ import type { Batch, Mail } from "./scan/sighting.js";
 import { mapYielding } from "./scan/yielding.js";
 import type { Session } from "./session/session.js";
 import { judge, type Judged, type Scored } from "./verdict/judge.js";
-import { stayFromFlags } from "./verdict/stay.js";
+import { stayFromFlags, wasPutInInbox } from "./verdict/stay.js";
 import type { UnseenRescues } from "./verdict/unseen-rescues.js";
 
 /** After each change a Maildir server reads the whole directory again, so a large folder is changed in few steps. */
@@ -60,7 +60,8 @@ export async function sweepExistingMail(session: Session, folder: Folder, uids: 
   const { path } = folder;
   const mayBeMoved = (mail: Mail): boolean =>
     !isExempt(name, mail) &&
-    !(ledger.verdicts.get(mail.fingerprint)?.stay ?? stayFromFlags(mail.flags)) &&
+    !wasPutInInbox(ledger.verdicts.get(mail.fingerprint)?.stay) &&
+    !wasPutInInbox(stayFromFlags(mail.flags)) &&
     !hasFlag(mail.flags, KEYWORD.moved);
   let scanned = 0;
   await inBatches(session, { folder, uids, step: `Judging old mail in ${path}` }, async ({ messages }) => {

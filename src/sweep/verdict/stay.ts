@@ -11,9 +11,14 @@ export function isBroughtBack(stay: Stay | null | undefined): boolean {
   return stay === "rescued" || stay === "undone";
 }
 
+/** Somebody put the message in the Inbox, so there is no point in judging it again. */
+export function wasPutInInbox(stay: Stay | null | undefined): boolean {
+  return stay === "returned" || isBroughtBack(stay);
+}
+
 /** Of two reasons, the one that says more about what the user did; in a tie, the earlier. */
 export function weightier(earlier: Stay | null, later: Stay): Stay {
-  const weight = (stay: Stay): number => ["undone", "rescued"].indexOf(stay);
+  const weight = (stay: Stay): number => ["returned", "undone", "rescued"].indexOf(stay);
   return earlier && weight(earlier) >= weight(later) ? earlier : later;
 }
 
