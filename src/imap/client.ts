@@ -26,7 +26,7 @@ export type Client = InstanceType<typeof ImapFlow> & {
   throttleWait(): Promise<boolean>;
 };
 
-/** imapflow's own time-out cannot tell a quiet IDLE from a dead server. `Wire` can, and does the watching. */
+/** imapflow's own time-out cannot tell a quiet IDLE from a dead server. `Transport` can, and does the watching. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const MAX_LITERAL_BYTES = 128 * 1024 * 1024;
 

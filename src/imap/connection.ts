@@ -5,12 +5,12 @@ import { SignInNeededError } from "../providers/errors.js";
 import { AuthError, RefusedError } from "./errors.js";
 import { assignRoles, type FolderEntry, type Folders } from "./folder-roles.js";
 import { Folder } from "./folder.js";
-import type { News } from "./news.js";
+import type { Notification } from "./notifications.js";
 import { type FolderStatus, modseqOf } from "./select.js";
 import { Session } from "./session.js";
 import { atom, atoms, listOf, pairsOf, quoted, type Response, textOf } from "./syntax.js";
-import { waitForChange, type WaitOptions } from "./wait.js";
-import { type Command, Wire } from "./wire.js";
+import { waitForChange, type WaitOptions } from "./idle.js";
+import { type Command, Transport } from "./transport.js";
 
 export interface ConnectOptions {
   /** Abandons the attempt to connect. It has no hold on the connection afterwards. */
@@ -20,22 +20,22 @@ export interface ConnectOptions {
 }
 
 export async function connect(account: AccountSettings, options: ConnectOptions = {}): Promise<Connection> {
-  const dial = async (signal?: AbortSignal): Promise<Wire> => {
-    if (options.credential) return Wire.dial(account, options.credential, signal);
+  const openTransport = async (signal?: AbortSignal): Promise<Transport> => {
+    if (options.credential) return Transport.open(account, options.credential, signal);
     const stored = (refused?: Credential): Promise<Credential> =>
       credentialOf(account, { signal, refused }).catch((error: unknown) => {
         throw error instanceof SignInNeededError ? new AuthError(error.message) : error;
       });
     const credential = await stored();
     try {
-      return await Wire.dial(account, credential, signal);
+      return await Transport.open(account, credential, signal);
     } catch (error) {
       // An access token can be revoked before its time. A refused password is never tried twice.
       if (!(error instanceof AuthError) || credential.kind !== "token") throw error;
-      return Wire.dial(account, await stored(credential), signal);
+      return Transport.open(account, await stored(credential), signal);
     }
   };
-  return new Connection(new Session(account, await dial(options.signal), dial));
+  return new Connection(new Session(account, await openTransport(options.signal), openTransport));
 }
 
 /** A signed-in connection to one account. Calls may overlap; they are served in order. */
@@ -44,18 +44,18 @@ export class Connection {
 
   /** False once the connection is lost or closed. It does not come back: connect again. */
   get usable(): boolean {
-    return this.session.wire.usable;
+    return this.session.transport.usable;
   }
 
   get capabilities(): string[] {
-    return this.session.wire.capabilities;
+    return this.session.transport.capabilities;
   }
 
   /** How mail can be moved without putting other mail at risk: by MOVE, by COPY and UID EXPUNGE, or not at all. */
   get moveMethod(): "move" | "copy" | "none" {
-    const { wire, refuses } = this.session;
-    if (wire.offers("MOVE")) return "move";
-    return wire.offers("UIDPLUS") && !refuses.has("UID EXPUNGE") ? "copy" : "none";
+    const { transport, refuses } = this.session;
+    if (transport.offers("MOVE")) return "move";
+    return transport.offers("UIDPLUS") && !refuses.has("UID EXPUNGE") ? "copy" : "none";
   }
 
   get canMove(): boolean {
@@ -63,18 +63,18 @@ export class Connection {
   }
 
   async listFolders(): Promise<FolderEntry[]> {
-    const { wire } = this.session;
+    const { transport } = this.session;
     const entries = new Map<string, FolderEntry>();
     const note = ({ attributes: [flags, delimiter, name] = [] }: Response): void => {
-      const path = wire.decodeFolder(textOf(name));
+      const path = transport.decodeFolder(textOf(name));
       if (path) entries.set(path, { path, delimiter: textOf(delimiter), flags: listOf(flags) });
     };
     const all = [quoted(""), quoted("*")];
     const plain = { name: "LIST", args: all, action: "list the folders", on: { LIST: note, XLIST: note } };
     // Flags are read whatever the server advertises, but one with these extensions may give them only if asked.
-    if (wire.offers("SPECIAL-USE") && wire.offers("LIST-EXTENDED")) {
+    if (transport.offers("SPECIAL-USE") && transport.offers("LIST-EXTENDED")) {
       await this.sendEither({ ...plain, args: [...all, atom("RETURN"), atoms("SPECIAL-USE")] }, plain);
-    } else if (wire.offers("XLIST") && !wire.offers("SPECIAL-USE")) {
+    } else if (transport.offers("XLIST") && !transport.offers("SPECIAL-USE")) {
       await this.sendEither({ ...plain, name: "XLIST" }, plain);
     } else {
       await this.send(plain);
@@ -83,15 +83,15 @@ export class Connection {
   }
 
   async findFolders(): Promise<Folders> {
-    const { account, wire } = this.session;
-    return assignRoles(await this.listFolders(), account.folders, wire.folderPrefix);
+    const { account, transport } = this.session;
+    return assignRoles(await this.listFolders(), account.folders, transport.folderPrefix);
   }
 
   /** Creates the folder if it is not there, and subscribes to it. Gives its path, with the server's prefix. */
   async createFolder(name: string): Promise<string> {
-    const { wire } = this.session;
-    const path = name.startsWith(wire.folderPrefix) ? name : wire.folderPrefix + name;
-    const args = [wire.folderToken(path)];
+    const { transport } = this.session;
+    const path = name.startsWith(transport.folderPrefix) ? name : transport.folderPrefix + name;
+    const args = [transport.folderToken(path)];
     const action = `create the folder "${printable(path)}"`;
     try {
       await this.send({ name: "CREATE", args, action });
@@ -112,10 +112,10 @@ export class Connection {
     // STATUS of the selected folder may be stale (RFC 3501, 6.3.10).
     if (session.isSelected(path)) return statusOf(await this.open(path));
     let items = pairsOf(null);
-    const modseq = session.wire.offers("CONDSTORE") ? ["HIGHESTMODSEQ"] : [];
+    const modseq = session.transport.offers("CONDSTORE") ? ["HIGHESTMODSEQ"] : [];
     await this.send({
       name: "STATUS",
-      args: [session.wire.folderToken(path), atoms("MESSAGES", "UIDNEXT", "UIDVALIDITY", ...modseq)],
+      args: [session.transport.folderToken(path), atoms("MESSAGES", "UIDNEXT", "UIDVALIDITY", ...modseq)],
       action: `look at the folder "${printable(path)}"`,
       on: { STATUS: ({ attributes }) => void (items = pairsOf(attributes?.[1])) },
     });
@@ -131,14 +131,14 @@ export class Connection {
 
   async open(path: string, { readOnly = false } = {}): Promise<Folder> {
     const { session } = this;
-    return new Folder(session, await session.turn(() => session.select(path, readOnly)));
+    return new Folder(session, await session.exclusively(() => session.select(path, readOnly)));
   }
 
   async append(path: string, raw: Buffer, flags: string[] = []): Promise<void> {
     const message = Buffer.from(raw.toString("latin1").replace(/\r?\n/g, "\r\n"), "latin1");
     await this.send({
       name: "APPEND",
-      args: [this.session.wire.folderToken(path), atoms(...flags), { type: "LITERAL", value: message }],
+      args: [this.session.transport.folderToken(path), atoms(...flags), { type: "LITERAL", value: message }],
       action: `put a message into "${printable(path)}"`,
     });
   }
@@ -147,13 +147,13 @@ export class Connection {
    * Resolves when the server has announced something in the folder since the last wait, also if that was during
    * other commands. Uses IDLE, or polls where there is none. Other calls may be made meanwhile.
    */
-  waitForChange(options: WaitOptions = {}): Promise<News | "interrupted"> {
+  waitForChange(options: WaitOptions = {}): Promise<Notification | "interrupted"> {
     return waitForChange(this.session, options);
   }
 
   /** Logs out. Never fails, and takes a second at most. */
   async close(): Promise<void> {
-    if (this.usable && !this.session.busy) await this.session.wire.logout();
+    if (this.usable && !this.session.busy) await this.session.transport.logout();
     this.destroy();
   }
 
@@ -163,7 +163,7 @@ export class Connection {
   }
 
   private send(command: Command): Promise<Response> {
-    return this.session.turn(() => this.session.send(command));
+    return this.session.exclusively(() => this.session.send(command));
   }
 
   private async sendEither(preferred: Command, fallback: Command): Promise<void> {

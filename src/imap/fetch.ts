@@ -32,7 +32,7 @@ const BATCH_HEADERS = 1000;
 const BATCH_BYTES = 32 * 1024 * 1024;
 const FEW_MESSAGES = 3;
 /** With no message in between. Past this, the server is at fault, and not single messages. */
-const MAX_REDIALS = 20;
+const MAX_RECONNECTS = 20;
 
 /** Yields the messages in the order given. The next batch is on its way while the caller works on this one. */
 export async function* fetchMessages(
@@ -47,7 +47,7 @@ export async function* fetchMessages(
   let ahead: Promise<FetchedBatch> | undefined;
   for (let start = 0; start < uids.length; start += size) {
     const current = await ahead;
-    ahead = session.turnIn(folder, () => fetcher.batch(uids.slice(start, start + size)));
+    ahead = session.exclusivelyIn(folder, () => fetcher.batch(uids.slice(start, start + size)));
     // A caller who leaves the loop early never hears of this one.
     ahead.catch(() => {});
     if (current) yield current;
@@ -58,7 +58,7 @@ export async function* fetchMessages(
 class Fetcher {
   private readonly items: Token[];
   private received = new Map<number, FetchItems>();
-  private redials = 0;
+  private reconnects = 0;
 
   constructor(
     private readonly session: Session,
@@ -126,7 +126,7 @@ class Fetcher {
       const items = fetchItems(response);
       const uid = items.uid ?? (previous?.number === response.command ? previous.items.uid : undefined);
       if (uid === undefined) return;
-      if (items.raw && !received.get(uid)?.raw) this.redials = 0;
+      if (items.raw && !received.get(uid)?.raw) this.reconnects = 0;
       previous = { number: response.command, items: Object.assign(received.get(uid) ?? {}, items) };
       received.set(uid, previous.items);
     };
@@ -137,11 +137,11 @@ class Fetcher {
       } catch (error) {
         if (error instanceof RefusedError && !(error instanceof ThrottleError)) continue;
         // Dovecot says BYE at a message that it cannot read, and Gmail when a token expires.
-        const dismissed = error instanceof ConnectionError && session.wire.dismissed;
-        if (!dismissed || ++this.redials > MAX_REDIALS || folder.uidValidity === 0) throw error;
+        const saidBye = error instanceof ConnectionError && session.transport.saidBye;
+        if (!saidBye || ++this.reconnects > MAX_RECONNECTS || folder.uidValidity === 0) throw error;
         log.forAccount(session.account.name).debug(`${error.message} Reconnecting.`);
-        await session.redial();
-        await session.enter(folder);
+        await session.reconnect();
+        await session.ensureSelected(folder);
       }
     }
   }

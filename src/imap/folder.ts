@@ -47,18 +47,18 @@ export class Folder implements FolderStatus {
   }
 
   uids(query: UidQuery = {}): Promise<number[]> {
-    return this.turn(() => searchUids(this.session, this.selection, query));
+    return this.exclusively(() => searchUids(this.session, this.selection, query));
   }
 
   flags(query: UidQuery = {}): Promise<Map<number, string[]>> {
-    return this.turn(() => fetchFlags(this.session, this.selection, query));
+    return this.exclusively(() => fetchFlags(this.session, this.selection, query));
   }
 
   /** The flags of what arrived or changed after an earlier `highestModseq`, or null where the server cannot say. */
   async changesSince(modseq: string): Promise<Map<number, string[]> | null> {
     // A counter that ran backwards means that the server lost its index.
     if (this.highestModseq === null || BigInt(modseq) > BigInt(this.highestModseq)) return null;
-    return this.turn(() => fetchFlags(this.session, this.selection, {}, modseq));
+    return this.exclusively(() => fetchFlags(this.session, this.selection, {}, modseq));
   }
 
   /** Marks nothing as read. Other commands may be sent from within the loop. */
@@ -68,7 +68,7 @@ export class Folder implements FolderStatus {
 
   /** `kept` is false if a keyword to add was refused or silently dropped. System flags are set regardless. */
   setFlags(uids: readonly number[], { add = [], remove = [] }: FlagChange): Promise<{ kept: boolean }> {
-    return this.turn(async () => {
+    return this.exclusively(async () => {
       if (uids.length === 0) return { kept: true };
       // A server that minds letter case is asked to remove its own spellings too.
       const spellings = this.selection.knownFlags.filter((flag) => hasFlag(remove, flag));
@@ -87,7 +87,7 @@ export class Folder implements FolderStatus {
       );
       const keywords = add.filter(isKeyword);
       if (keywords.length === 0) return { kept: true };
-      const kept = (await this.storeKeywords(uids, "+", keywords)) && (await this.carry(uids, keywords));
+      const kept = (await this.storeKeywords(uids, "+", keywords)) && (await this.haveKept(uids, keywords));
       this.keywordsLost ||= !kept;
       return { kept: !this.keywordsLost };
     });
@@ -96,11 +96,11 @@ export class Folder implements FolderStatus {
   /** Needs MOVE. Without it, `copy`, record the copies, and `expunge`. */
   async move(uids: readonly number[], destination: string): Promise<Transfer> {
     this.require("MOVE");
-    return this.turn(() => this.transfer("MOVE", uids, destination));
+    return this.exclusively(() => this.transfer("MOVE", uids, destination));
   }
 
   copy(uids: readonly number[], destination: string): Promise<Transfer> {
-    return this.turn(() => this.transfer("COPY", uids, destination));
+    return this.exclusively(() => this.transfer("COPY", uids, destination));
   }
 
   /**
@@ -110,7 +110,7 @@ export class Folder implements FolderStatus {
   async expunge(uids: readonly number[]): Promise<void> {
     this.require("UIDPLUS");
     const action = `remove copied mail from "${printable(this.path)}"`;
-    await this.turn(async () => {
+    await this.exclusively(async () => {
       for (const batch of this.batchesToChange(uids)) {
         await this.store(batch.uids, "+", ["\\Deleted"]);
         try {
@@ -127,17 +127,17 @@ export class Folder implements FolderStatus {
     });
   }
 
-  private turn<T>(work: () => Promise<T>): Promise<T> {
-    return this.session.turnIn(this.selection, work);
+  private exclusively<T>(work: () => Promise<T>): Promise<T> {
+    return this.session.exclusivelyIn(this.selection, work);
   }
 
   /** As few as the server allows: after each change, a Maildir server reads the whole folder again. */
   private batchesToChange(uids: readonly number[]): Iterable<UidBatch> {
-    return uidBatches(uids, { long: this.session.wire.offers("CONDSTORE") });
+    return uidBatches(uids, { long: this.session.transport.offers("CONDSTORE") });
   }
 
   private require(capability: string): void {
-    if (this.session.wire.offers(capability)) return;
+    if (this.session.transport.offers(capability)) return;
     throw new RefusedError(
       `${this.session.account.host} lacks ${capability}, so this cannot be done safely.`,
     );
@@ -173,10 +173,10 @@ export class Folder implements FolderStatus {
   }
 
   /** iCloud accepts keywords and drops them, so read a few back. */
-  private async carry(uids: readonly number[], keywords: string[]): Promise<boolean> {
+  private async haveKept(uids: readonly number[], keywords: string[]): Promise<boolean> {
     const flags = await fetchFlags(this.session, this.selection, { among: uids.slice(-10) });
-    const carriers = [...flags.values()].filter((has) => keywords.every((keyword) => hasFlag(has, keyword)));
-    return flags.size === 0 || carriers.length > 0;
+    const marked = [...flags.values()].filter((has) => keywords.every((keyword) => hasFlag(has, keyword)));
+    return flags.size === 0 || marked.length > 0;
   }
 
   private async transfer(
@@ -196,7 +196,7 @@ export class Folder implements FolderStatus {
     const action = `${verb.toLowerCase()} mail to "${printable(destination)}"`;
     const on = { ...this.session.ownRemovals(), OK: note, FETCH: () => {} };
     for (const { set } of this.batchesToChange(uids)) {
-      const args = [sequence(set), this.session.wire.folderToken(destination)];
+      const args = [sequence(set), this.session.transport.folderToken(destination)];
       note(await this.session.send({ name: `UID ${verb}`, args, action, on }));
     }
     return transfer;

@@ -40,7 +40,7 @@ export async function searchUids(session: Session, folder: Selection, query: Uid
     },
   };
   const search = async (set: string): Promise<void> => {
-    const compact = session.wire.offers("ESEARCH") && !session.refuses.has("ESEARCH");
+    const compact = session.transport.offers("ESEARCH") && !session.refuses.has("ESEARCH");
     const args = [...(compact ? [atom("RETURN"), atoms("ALL")] : []), atom("UID"), sequence(set)];
     try {
       await session.send({ name: "UID SEARCH", args, action: listing(folder), on });

@@ -1,7 +1,7 @@
 import { printable } from "../printable.js";
 import { fetchItems } from "./fetch-items.js";
 import { atom, atoms, listOf, type Response, responseCode, sequence, textOf } from "./syntax.js";
-import type { Command, Wire } from "./wire.js";
+import type { Command, Transport } from "./transport.js";
 
 export interface FolderStatus {
   /** 0 where the server gives none. UIDs then cannot be trusted from one connection to the next. */
@@ -26,7 +26,7 @@ export function modseqOf(text: string): string | null {
 }
 
 export async function select(
-  wire: Wire,
+  transport: Transport,
   send: (command: Command) => Promise<Response>,
   path: string,
   readOnly: boolean,
@@ -41,11 +41,14 @@ export async function select(
     knownFlags: [],
     permanentFlags: null,
   };
-  const condstore = wire.offers("CONDSTORE") || wire.enabled.has("QRESYNC");
+  const condstore = transport.offers("CONDSTORE") || transport.enabled.has("QRESYNC");
   const action = `open the folder "${printable(path)}"`;
   await send({
     name: readOnly ? "EXAMINE" : "SELECT",
-    args: [wire.folderToken(path), ...(condstore && wire.enabled.size === 0 ? [atoms("CONDSTORE")] : [])],
+    args: [
+      transport.folderToken(path),
+      ...(condstore && transport.enabled.size === 0 ? [atoms("CONDSTORE")] : []),
+    ],
     action,
     on: {
       EXISTS: ({ command }) => void (folder.messages = Number(command)),

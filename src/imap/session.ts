@@ -4,61 +4,61 @@ import { log } from "../log/log.js";
 import { printable } from "../printable.js";
 import type { Handlers } from "./client.js";
 import { FolderResetError, RefusedError, ThrottleError } from "./errors.js";
-import { NewsBoard } from "./news.js";
+import { Notifications } from "./notifications.js";
 import { select, type Selection } from "./select.js";
 import { type Response, textOf } from "./syntax.js";
 import { countOf, parseRanges } from "./uid-set.js";
-import type { Command, Wire } from "./wire.js";
+import type { Command, Transport } from "./transport.js";
 
 const RETRIES = 3;
 /** A longer back-off is left to the caller, who may have better things to do than wait. */
 const LONGEST_BACK_OFF_MS = 120_000;
 
-/** The state of the dialogue: whose turn it is, which folder is selected and what the server has announced. */
+/** The state of an IMAP session: who may send commands, which folder is selected and what the server has announced. */
 export class Session {
-  readonly news = new NewsBoard();
-  /** Called when someone queues for a turn, so that a wait for mail can give way. */
-  onDemand: (() => void) | undefined;
-  /** How many are queued for a turn, not counting the one who has it. */
+  readonly notifications = new Notifications();
+  /** Called when someone queues for the connection, so that an IDLE can give way. */
+  onQueued: (() => void) | undefined;
+  /** How many are queued for the connection, not counting the one who has it. */
   queued = 0;
   busy = false;
   /** Set once the server refuses a command that it advertised. */
   readonly refuses = new Set<"IDLE" | "UID EXPUNGE" | "ESEARCH">();
   private selected: Selection | undefined;
   private selectedEmpty = false;
-  private lastTurn: Promise<unknown> = Promise.resolve();
+  private lastInQueue: Promise<unknown> = Promise.resolve();
   private readonly ended = new AbortController();
 
   constructor(
     readonly account: AccountSettings,
-    public wire: Wire,
-    private readonly dial: (signal: AbortSignal) => Promise<Wire>,
+    public transport: Transport,
+    private readonly openTransport: (signal: AbortSignal) => Promise<Transport>,
   ) {
-    wire.onNews(this.newsHandlers());
+    transport.onNotification(this.notificationHandlers());
   }
 
   /** Runs `work` with the connection to itself, so that no other command changes the selected folder under it. */
-  turn<T>(work: () => Promise<T>): Promise<T> {
+  exclusively<T>(work: () => Promise<T>): Promise<T> {
     this.queued++;
-    this.onDemand?.();
-    const result = this.lastTurn.then(() => {
+    this.onQueued?.();
+    const result = this.lastInQueue.then(() => {
       this.queued--;
       this.busy = true;
       return work().finally(() => (this.busy = false));
     });
-    this.lastTurn = result.catch(() => {});
+    this.lastInQueue = result.catch(() => {});
     return result;
   }
 
-  /** A turn with this folder selected and its UIDs meaning what they did when it was opened. */
-  turnIn<T>(folder: Selection, work: () => Promise<T>): Promise<T> {
-    return this.turn(async () => {
-      await this.enter(folder);
+  /** The same, with this folder selected and its UIDs meaning what they did when it was opened. */
+  exclusivelyIn<T>(folder: Selection, work: () => Promise<T>): Promise<T> {
+    return this.exclusively(async () => {
+      await this.ensureSelected(folder);
       return work();
     });
   }
 
-  async enter({ path, readOnly, uidValidity }: Selection): Promise<void> {
+  async ensureSelected({ path, readOnly, uidValidity }: Selection): Promise<void> {
     const current = this.selected;
     const fits = current?.path === path && (readOnly || !current.readOnly);
     const selected = fits ? current : await this.select(path, readOnly);
@@ -78,24 +78,24 @@ export class Session {
   async select(path: string, readOnly: boolean): Promise<Selection> {
     // Even a SELECT that fails leaves the earlier folder.
     this.selected = undefined;
-    const folder = await select(this.wire, (command) => this.send(command), path, readOnly);
+    const folder = await select(this.transport, (command) => this.send(command), path, readOnly);
     this.selected = { ...folder };
     this.selectedEmpty = folder.messages === 0;
-    this.news.noteSelection(folder);
+    this.notifications.noteSelection(folder);
     return folder;
   }
 
-  /** Sends a command within a turn, and again if the server only put it off. */
+  /** For whoever has the connection: sends a command, and again if the server only put it off. */
   async send(command: Command): Promise<Response> {
     for (let attempt = 0; ; attempt++) {
       try {
-        return await this.wire.send(command);
+        return await this.transport.send(command);
       } catch (error) {
         if (!(error instanceof RefusedError) || attempt === RETRIES) throw error;
         if (error instanceof ThrottleError) await this.backOff(error, attempt);
         // Another client removed a message. Once told so, we can name its UID harmlessly.
         else if (error.responseCode === "EXPUNGEISSUED")
-          await this.wire.send({ name: "NOOP", action: command.action });
+          await this.transport.send({ name: "NOOP", action: command.action });
         else throw error;
       }
     }
@@ -106,18 +106,18 @@ export class Session {
     return this.removalHandlers(() => {});
   }
 
-  /** Replaces the socket, within a turn. */
-  async redial(): Promise<void> {
-    this.wire.destroy();
+  /** For whoever has the connection: replaces the socket. */
+  async reconnect(): Promise<void> {
+    this.transport.destroy();
     this.selected = undefined;
-    this.wire = await this.dial(this.ended.signal);
-    this.wire.onNews(this.newsHandlers());
+    this.transport = await this.openTransport(this.ended.signal);
+    this.transport.onNotification(this.notificationHandlers());
   }
 
   destroy(): void {
     this.ended.abort();
-    this.wire.destroy();
-    this.onDemand?.();
+    this.transport.destroy();
+    this.onQueued?.();
   }
 
   private async backOff(error: ThrottleError, attempt: number): Promise<void> {
@@ -127,8 +127,8 @@ export class Session {
     await sleep(delay, undefined, { signal: this.ended.signal }).catch(() => {});
   }
 
-  private newsHandlers(): Handlers {
-    const changed = (): void => this.selected && this.news.post(this.selected.path, "changed");
+  private notificationHandlers(): Handlers {
+    const changed = (): void => this.selected && this.notifications.post(this.selected.path, "changed");
     return {
       ...this.removalHandlers(changed),
       FETCH: changed,
@@ -136,7 +136,7 @@ export class Session {
         // Yahoo announces a message twice. The same count again is no news.
         if (!this.selected || this.selected.messages === Number(command)) return;
         this.selected.messages = Number(command);
-        this.news.post(this.selected.path, "arrived");
+        this.notifications.post(this.selected.path, "arrived");
       },
     };
   }

@@ -21,7 +21,7 @@ const SILENCE_CHECKS = 4;
 const LOGOUT_WAIT_MS = 1000;
 
 /** One socket to the server: sends a command, turns any failure into a typed error and notices silence. */
-export class Wire {
+export class Transport {
   /** The extensions that ENABLE switched on. */
   readonly enabled = new Set<string>();
   private silent = false;
@@ -35,20 +35,26 @@ export class Wire {
     client.once("close", () => (this.closed = true));
   }
 
-  static async dial(account: AccountSettings, credential: Credential, signal?: AbortSignal): Promise<Wire> {
+  static async open(
+    account: AccountSettings,
+    credential: Credential,
+    signal?: AbortSignal,
+  ): Promise<Transport> {
     signal?.throwIfAborted();
-    const wire = new Wire(createClient(account, credential), account);
-    const abandon = (): void => wire.destroy();
+    const transport = new Transport(createClient(account, credential), account);
+    const abandon = (): void => transport.destroy();
     signal?.addEventListener("abort", abandon);
     try {
-      await wire.watched(wire.client.connect());
-      await wire.enableChangeTracking();
-      return wire;
+      await transport.withSilenceLimit(transport.client.connect());
+      await transport.enableChangeTracking();
+      return transport;
     } catch (cause) {
-      wire.destroy();
+      transport.destroy();
       signal?.throwIfAborted();
       if (cause instanceof UserError) throw cause;
-      throw wire.silent ? wire.silence("sign in") : connectFailure(cause, account, credential.secret);
+      throw transport.silent
+        ? transport.silence("sign in")
+        : connectFailure(cause, account, credential.secret);
     } finally {
       signal?.removeEventListener("abort", abandon);
     }
@@ -59,7 +65,7 @@ export class Wire {
   }
 
   /** Whether the server ended the connection on purpose, with a BYE. */
-  get dismissed(): boolean {
+  get saidBye(): boolean {
     return this.client.byeReason !== undefined;
   }
 
@@ -85,13 +91,13 @@ export class Wire {
   }
 
   /** Takes the untagged responses that no command asked for. */
-  onNews(handlers: Handlers): void {
+  onNotification(handlers: Handlers): void {
     Object.assign(this.client.untaggedHandlers, handlers);
   }
 
   async send({ name, args = [], action, on }: Command, onContinue?: () => void): Promise<Response> {
     try {
-      const result = await this.watched(
+      const result = await this.withSilenceLimit(
         this.client.exec(name, args, { untagged: on, onPlusTag: onContinue }),
       );
       result.next();
@@ -167,7 +173,7 @@ export class Wire {
    * Drops the connection when no byte comes for the account's time-out. It counts checks rather than time, so
    * that a busy process or a machine just woken does not blame the server.
    */
-  private async watched<T>(work: Promise<T>): Promise<T> {
+  private async withSilenceLimit<T>(work: Promise<T>): Promise<T> {
     let received = this.client.stats().received;
     let quietChecks = 0;
     const timer = setInterval(

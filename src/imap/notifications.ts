@@ -1,17 +1,17 @@
 import type { Selection } from "./select.js";
 
-export type News = "arrived" | "changed";
+export type Notification = "arrived" | "changed";
 
 /** Remembers what happened in each folder since it was last asked, so that no arrival falls between two waits. */
-export class NewsBoard {
-  onNews: (() => void) | undefined;
-  private readonly unread = new Map<string, News>();
-  /** Each folder as first selected since its news was last taken. */
+export class Notifications {
+  onNotification: (() => void) | undefined;
+  private readonly pending = new Map<string, Notification>();
+  /** Each folder as first selected since its notification was last taken. */
   private readonly baseline = new Map<string, { uidValidity: number; uidNext: number }>();
 
-  post(path: string, news: News): void {
-    if (this.unread.get(path) !== "arrived") this.unread.set(path, news);
-    this.onNews?.();
+  post(path: string, notification: Notification): void {
+    if (this.pending.get(path) !== "arrived") this.pending.set(path, notification);
+    this.onNotification?.();
   }
 
   /** Mail that comes while another folder is selected is not announced; it shows in the next SELECT. */
@@ -22,13 +22,13 @@ export class NewsBoard {
   }
 
   has(path: string): boolean {
-    return this.unread.has(path);
+    return this.pending.has(path);
   }
 
-  take(path: string): News | undefined {
-    const news = this.unread.get(path);
-    this.unread.delete(path);
-    if (news) this.baseline.delete(path);
-    return news;
+  take(path: string): Notification | undefined {
+    const notification = this.pending.get(path);
+    this.pending.delete(path);
+    if (notification) this.baseline.delete(path);
+    return notification;
   }
 }

@@ -1,5 +1,5 @@
 import { RefusedError, ThrottleError } from "./errors.js";
-import type { News } from "./news.js";
+import type { Notification } from "./notifications.js";
 import type { Session } from "./session.js";
 
 export interface WaitOptions {
@@ -13,13 +13,16 @@ export interface WaitOptions {
 const DEFAULT_POLL_SECONDS = 60;
 
 /** Waits in rounds, each one IDLE or one poll. Other commands get their turn between two rounds. */
-export async function waitForChange(session: Session, options: WaitOptions): Promise<News | "interrupted"> {
+export async function waitForChange(
+  session: Session,
+  options: WaitOptions,
+): Promise<Notification | "interrupted"> {
   const { folder = "INBOX", signal } = options;
   for (;;) {
     if (signal?.aborted) return "interrupted";
-    const news = session.news.take(folder);
-    if (news) return news;
-    await session.turn(async () => {
+    const notification = session.notifications.take(folder);
+    if (notification) return notification;
+    await session.exclusively(async () => {
       if (!session.isSelected(folder)) await session.select(folder, true);
       await waitOneRound(session, folder, options);
     });
@@ -28,26 +31,27 @@ export async function waitForChange(session: Session, options: WaitOptions): Pro
 
 async function waitOneRound(session: Session, folder: string, options: WaitOptions): Promise<void> {
   const { signal, pollSeconds = DEFAULT_POLL_SECONDS } = options;
-  const due = (): boolean => session.news.has(folder) || session.queued > 0 || signal?.aborted === true;
+  const due = (): boolean =>
+    session.notifications.has(folder) || session.queued > 0 || signal?.aborted === true;
   if (due()) return;
   const idle =
-    options.pollSeconds === undefined && session.wire.offers("IDLE") && !session.refuses.has("IDLE");
+    options.pollSeconds === undefined && session.transport.offers("IDLE") && !session.refuses.has("IDLE");
   let end = (): void => {};
   const ended = new Promise<void>((resolve) => (end = resolve));
   // Renewing IDLE keeps Yahoo from cutting it at 300 s, and shows whether the server is still there.
   const timer = setTimeout(end, (idle ? session.account.idleSeconds : pollSeconds) * 1000);
-  session.news.onNews = session.onDemand = end;
+  session.notifications.onNotification = session.onQueued = end;
   signal?.addEventListener("abort", end);
   try {
-    if (idle) return await session.wire.idle(ended);
-    if (session.wire.usable) await ended;
+    if (idle) return await session.transport.idle(ended);
+    if (session.transport.usable) await ended;
     if (!due()) await session.send({ name: "NOOP", action: "check for new mail" });
   } catch (error) {
     if (!idle || !(error instanceof RefusedError) || error instanceof ThrottleError) throw error;
     session.refuses.add("IDLE");
   } finally {
     clearTimeout(timer);
-    session.news.onNews = session.onDemand = undefined;
+    session.notifications.onNotification = session.onQueued = undefined;
     signal?.removeEventListener("abort", end);
   }
 }
