@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { loadSettings } from "../src/config/settings.js";
-import { runningDaemons } from "../src/daemon/presence.js";
+import { runningDaemons } from "../src/daemon/running-daemons.js";
 import { isServiceInstalled } from "../src/service/service.js";
 import { CLI } from "./support/product.js";
 

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { eraseSecret, secretPath, storeSecret } from "../config/secrets.js";
 import { pickAccounts } from "../config/settings.js";
-import { runningDaemons } from "../daemon/presence.js";
+import { runningDaemons } from "../daemon/running-daemons.js";
 import { UserError } from "../errors.js";
 import { testAlert } from "../notify/alerts.js";
 import { deliverDigest, digestPeriodMs, writeDigest } from "../notify/digest.js";

@@ -1,8 +1,8 @@
 import { messageOf } from "../errors.js";
 import type { Account } from "../sweep/account.js";
 
-/** Corrections come in bursts, and one rebuild serves them all. */
-const SETTLE_MS = 10_000;
+/** Corrections come in bursts. A rebuild waits this long, so that one serves them all. */
+const DELAY_MS = 10_000;
 const RETRY_MS = 15 * 60_000;
 
 /** Rebuilds an account's model in the background once it has fallen behind its examples. */
@@ -18,7 +18,7 @@ export class Rebuilder {
   ) {}
 
   /** Call after anything that may have taught the model. */
-  check(delayMs = SETTLE_MS): void {
+  check(delayMs = DELAY_MS): void {
     if (!this.stopping.signal.aborted) this.timer ??= setTimeout(() => void this.rebuildIfDue(), delayMs);
   }
 
@@ -35,7 +35,7 @@ export class Rebuilder {
       if (!this.isBusy() && model.needsRebuild) {
         await model.rebuild({ signal });
         log.info("Rebuilt the model.");
-        checkAgainIn = SETTLE_MS;
+        checkAgainIn = DELAY_MS;
       }
     } catch (error) {
       if (!signal.aborted) log.error(`The model could not be rebuilt: ${messageOf(error)}`);

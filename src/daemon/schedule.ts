@@ -2,10 +2,8 @@ import { createTask, validate } from "node-cron";
 import { parseSettings } from "../config/settings.js";
 import { log } from "../log/log.js";
 
-/** Timers stand still while the machine sleeps, and know nothing of a clock that is set. */
+/** Timers stand still while the machine sleeps, and miss a clock that is set. So the clock is read this often. */
 const LONGEST_WAIT_MS = 60_000;
-const PULSE_MS = 5000;
-const SLEEP_MS = 30_000;
 
 /** When the expression is next due. In UTC, since local time skips or repeats an hour at a clock change. */
 function nextDue(expression: string): number {
@@ -38,23 +36,12 @@ export function startSchedule(expression: string, onTick: () => void): () => voi
   let timer: NodeJS.Timeout;
   const wait = (): void => {
     const due = nextDue(used);
-    const look = (): void => {
+    const checkClock = (): void => {
       if (Date.now() >= due) onTick();
       wait();
     };
-    timer = setTimeout(look, Math.min(due - Date.now(), LONGEST_WAIT_MS));
+    timer = setTimeout(checkClock, Math.min(due - Date.now(), LONGEST_WAIT_MS));
   };
   wait();
   return () => clearTimeout(timer);
-}
-
-/** Calls `onWake` when the machine has slept, which shows as a jump of the clock between two pulses. */
-export function watchForSleep(onWake: () => void): () => void {
-  let lastPulse = Date.now();
-  const timer = setInterval(() => {
-    const gap = Date.now() - lastPulse;
-    lastPulse += gap;
-    if (Math.abs(gap) > SLEEP_MS) onWake();
-  }, PULSE_MS);
-  return () => clearInterval(timer);
 }

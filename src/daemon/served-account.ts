@@ -26,8 +26,8 @@ export class ServedAccount {
     }
   }
 
-  /** Tells whether anything changed. */
-  follow(settings: AccountSettings): boolean {
+  /** Reopens the account if the settings differ, and tells whether they did. */
+  applySettings(settings: AccountSettings): boolean {
     if (isDeepStrictEqual(settings, this.current.settings)) return false;
     const next = openAccount(settings);
     void this.close();

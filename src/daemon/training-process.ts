@@ -1,4 +1,4 @@
-// The child process of `trainApart`.
+// The child process of `trainInBackground`.
 import { once } from "node:events";
 import { type AccountSettings, loadSettings } from "../config/settings.js";
 import { messageOf } from "../errors.js";

@@ -10,16 +10,16 @@ import { accountHealth, recordFailure } from "../sweep/session/health.js";
 import { signIn, SignInHeldError } from "../sweep/session/sign-in.js";
 import { sweepAccount } from "../sweep/sweep.js";
 import type { SessionOptions } from "../sweep/session/session.js";
-import { Alarm } from "./alarm.js";
 import type { Job } from "./api/types.js";
 import { backOffMs } from "./back-off.js";
-import { Lookout } from "./lookout.js";
+import { trainInBackground } from "./background-training.js";
+import { IdleWait } from "./idle-wait.js";
+import { InterruptibleWait } from "./interruptible-wait.js";
 import { ServedAccount } from "./served-account.js";
 import { Slots } from "./slots.js";
 import { watchForStall } from "./stall.js";
-import { trainApart } from "./training.js";
 
-// Apart, so that no training holds up another account's sweep.
+// Counted separately, so that no training holds up another account's sweep.
 const sweepSlots = new Slots(4, 2000);
 const trainingSlots = new Slots(2, 5000);
 
@@ -39,22 +39,22 @@ export interface Outage {
   error: string;
 }
 
-/** One account's life in the daemon: connect, sweep, wait for news, and start over after any failure. */
+/** The loop that serves one account: connect, sweep, wait for mail, and start over after any failure. */
 export class Worker {
   readonly account: ServedAccount;
   /** The latest job that was asked for. */
   job: Job | null = null;
   isTraining = false;
-  /** Also kept here because a full disk, which is one cause, stops the ledger from recording it. */
+  /** The ledger records an outage too, but cannot when the cause is a full disk. */
   outage: Outage | undefined;
-  private open: Connection | undefined;
+  private currentConnection: Connection | undefined;
   /** Aborted to give up the present connection on purpose. */
-  private spell = new AbortController();
+  private disconnect = new AbortController();
   private isSweepDue = false;
   private isStopping = false;
   private failures = 0;
   private lastSweepMs = 0;
-  private readonly alarm = new Alarm();
+  private readonly wait = new InterruptibleWait();
   private readonly ended: Promise<void>;
 
   constructor(settings: AccountSettings) {
@@ -64,24 +64,24 @@ export class Worker {
 
   /** The account's connection while there is one. Others may send commands on it. */
   get connection(): Connection | undefined {
-    return this.open?.usable ? this.open : undefined;
+    return this.currentConnection?.usable ? this.currentConnection : undefined;
   }
 
   /** Does not cut a back-off short, since the sweep follows the reconnection anyway. */
   sweepSoon(): void {
     this.isSweepDue = true;
-    if (this.open) this.alarm.ring();
+    if (this.currentConnection) this.wait.interrupt();
   }
 
   startJob(kind: Job["kind"]): void {
     this.job = { kind, state: "running", progress: null, error: null };
     this.isSweepDue = true;
-    this.alarm.ring();
+    this.wait.interrupt();
   }
 
-  follow(settings: AccountSettings): void {
+  applySettings(settings: AccountSettings): void {
     const earlier = this.account.current.settings;
-    if (!this.account.follow(settings)) return;
+    if (!this.account.applySettings(settings)) return;
     this.account.current.log.info("The account's settings changed.");
     if (isDeepStrictEqual(connectionSettings(earlier), connectionSettings(settings))) this.sweepSoon();
     else this.reconnect();
@@ -90,84 +90,91 @@ export class Worker {
   /** Starts over with a new connection, at once. */
   reconnect(): void {
     this.failures = 0;
-    this.spell.abort();
-    this.open?.destroy();
-    this.alarm.ring();
+    this.disconnect.abort();
+    this.currentConnection?.destroy();
+    this.wait.interrupt();
   }
 
   async stop(): Promise<void> {
     this.isStopping = true;
-    this.spell.abort();
-    this.alarm.ring();
+    this.disconnect.abort();
+    this.wait.interrupt();
     await Promise.race([this.ended, sleep(STOP_GRACE_MS, undefined, { ref: false })]);
-    this.open?.destroy();
+    this.currentConnection?.destroy();
     await this.ended;
     await this.account.close();
   }
 
   private async run(): Promise<void> {
     while (!this.isStopping) {
-      const { signal } = (this.spell = new AbortController());
+      const { signal } = (this.disconnect = new AbortController());
       try {
-        await this.serve(signal);
+        await this.connectAndWatch(signal);
       } catch (error) {
         if (signal.aborted) continue;
-        this.noteFailure(error);
-        await this.alarm.sleep(backOffMs(this.failures, error));
+        this.handleFailure(error);
+        await this.wait.sleep(backOffMs(this.failures, error));
       }
     }
   }
 
-  private async serve(signal: AbortSignal): Promise<void> {
-    const connection = (this.open = await this.account.use((account) => signIn(account, { signal })));
+  private async connectAndWatch(signal: AbortSignal): Promise<void> {
+    const connection = (this.currentConnection = await this.account.use((account) =>
+      signIn(account, { signal }),
+    ));
     try {
       const { log, settings } = this.account.current;
       log.info(`Connected to ${settings.host}.`);
-      const lookout = new Lookout(connection, this.alarm);
+      const idleWait = new IdleWait(connection, this.wait);
       while (!signal.aborted) {
         this.isSweepDue = false;
         await watchForStall(
-          (stall) => this.noteOutage(stall),
+          (stall) => this.recordOutage(stall),
           (onProgress) =>
-            this.account.use((account) => this.work(account, { connection, signal, onProgress })),
+            this.account.use((account) => this.trainAndSweep(account, { connection, signal, onProgress })),
         );
-        await lookout.waitForNews({
+        await idleWait.untilSweepIsDue({
           pollSeconds: this.account.current.settings.sweep.pollSeconds,
           lastSweepMs: this.lastSweepMs,
-          isCalledOff: () => this.isSweepDue || signal.aborted,
+          isCancelled: () => this.isSweepDue || signal.aborted,
         });
-        // Not before the wait has worked too, or a server that hangs up in IDLE would be redialled without pause.
+        // A server may allow the sweep and then hang up in IDLE. So the back-off ends only after a wait has worked.
         this.failures = 0;
       }
     } finally {
       await connection.close();
-      this.open = undefined;
+      this.currentConnection = undefined;
     }
   }
 
-  private async work(account: Account, visit: SessionOptions & { signal: AbortSignal }): Promise<void> {
+  private async trainAndSweep(
+    account: Account,
+    options: SessionOptions & { signal: AbortSignal },
+  ): Promise<void> {
     const job = this.job?.state === "running" ? this.job : undefined;
     const show = (progress: Progress): void => {
-      visit.onProgress?.(progress);
+      options.onProgress?.(progress);
       if (job) job.progress = progress;
     };
     const rebuild = job?.kind === "retrain";
     if (rebuild || accountHealth(account).trainedAt === null) {
-      await trainingSlots.use(visit.signal, async (renewLease) => {
+      await trainingSlots.use(options.signal, async (renewLease) => {
         const onProgress = (progress: Progress): void => {
           renewLease();
           show(progress);
         };
         account.log.info("Training from the folders.");
         this.isTraining = true;
-        await trainApart(account, { ...visit, rebuild, onProgress }).finally(() => (this.isTraining = false));
+        await trainInBackground(account, { ...options, rebuild, onProgress }).finally(
+          () => (this.isTraining = false),
+        );
         account.log.info("The training has ended.");
       });
     }
-    await sweepSlots.use(visit.signal, async () => {
+    await sweepSlots.use(options.signal, async () => {
       const startedAt = performance.now();
-      const { scanned } = await sweepAccount(account, { ...visit, onProgress: show });
-      // Only a sweep without new mail shows what looking alone costs.
+      const { scanned } = await sweepAccount(account, { ...options, onProgress: show });
+      // Only a sweep without new mail shows what checking for changes costs.
       if (scanned === 0) this.lastSweepMs = performance.now() - startedAt;
     });
     if (job) job.state = "done";
@@ -175,17 +182,17 @@ export class Worker {
     this.outage = undefined;
   }
 
-  private noteFailure(error: unknown): void {
+  private handleFailure(error: unknown): void {
     const account = this.account.current;
     const message = messageOf(error);
     // Servers hang up and renumber now and then. It is an outage only if the next attempt fails as well.
     const isRoutine = error instanceof ConnectionError || error instanceof FolderResetError;
     if (++this.failures === 1 && isRoutine) return account.log.info(`Trying again: ${message}`);
     if (this.job?.state === "running") this.job = { ...this.job, state: "failed", error: message };
-    this.noteOutage(error);
+    this.recordOutage(error);
   }
 
-  private noteOutage(error: unknown): void {
+  private recordOutage(error: unknown): void {
     const account = this.account.current;
     const message = messageOf(error);
     recordFailure(account, error);

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import type { Settings } from "../config/settings.js";
 import { API_PREFIX, ERROR_STATUS } from "../daemon/api/types.js";
 import { Pairing, pairingFile } from "../daemon/pairing.js";
-import { type DaemonState, runningDaemons } from "../daemon/presence.js";
+import { type DaemonState, runningDaemons } from "../daemon/running-daemons.js";
 import { failure, failureFrom, type Finding, ok, warning } from "./finding.js";
 
 const ANSWER_TIMEOUT_MS = 10_000;

@@ -12,7 +12,7 @@ import type { MailUser } from "../../scripts/support/mail-user.js";
 import { freePort, type Started, until } from "../../scripts/support/processes.js";
 import { Product } from "../../scripts/support/product.js";
 import { accountFolder } from "../../src/config/paths.js";
-import { runningDaemons } from "../../src/daemon/presence.js";
+import { runningDaemons } from "../../src/daemon/running-daemons.js";
 import { tryLock } from "../../src/store/lock.js";
 import { accountOn, BLOCKED, ENV, writeSettings } from "./fixtures.js";
 

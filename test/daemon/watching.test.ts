@@ -9,7 +9,7 @@ import type { MailUser } from "../../scripts/support/mail-user.js";
 import { until } from "../../scripts/support/processes.js";
 import { loadSettings, updateSettings } from "../../src/config/settings.js";
 import { Daemon } from "../../src/daemon/daemon.js";
-import { Presence } from "../../src/daemon/presence.js";
+import { ProcessLock } from "../../src/daemon/process-lock.js";
 import { fingerprint } from "../../src/message/fingerprint.js";
 import { waitForLock } from "../../src/store/lock.js";
 import { accountHealth } from "../../src/sweep/session/health.js";
@@ -21,10 +21,10 @@ let server: Dovecot;
 let proxy: ImapProxy;
 let box: MailUser;
 let home: string;
-let presence: Presence;
+let processLock: ProcessLock;
 let daemon: Daemon;
 
-const worker = (name = "main") => daemon.roster.workers.get(name);
+const worker = (name = "main") => daemon.workers.byAccount.get(name);
 const account = (name = "main") => worker(name).account.current;
 const idling = () => until("IDLE", () => proxy.commands.at(-1) === "IDLE");
 const signIns = () => proxy.commands.filter((command) => /^(LOGIN|AUTHENTICATE)/.test(command)).length;
@@ -36,8 +36,8 @@ function launch({ main = {}, others = {}, ...settings } = {}) {
     accounts: { ...others, main: accountOn(box, { port: proxy.port, ...main }) },
     ...settings,
   });
-  presence = new Presence();
-  daemon = new Daemon(loadSettings(), presence, { version: "test", only: [], api: false });
+  processLock = new ProcessLock();
+  daemon = new Daemon(loadSettings(), processLock, { version: "test", only: [], api: false });
 }
 
 async function expectSpamToBeMoved() {
@@ -62,7 +62,7 @@ beforeEach(async () => {
 
 afterEach(async () => {
   await daemon.stop();
-  presence.withdraw();
+  processLock.release();
   await proxy.stop();
   vi.useRealTimers();
   vi.unstubAllEnvs();
@@ -182,7 +182,7 @@ it("serves one account while others are refused or stalled", async ({ onTestFini
   await idling();
   await expectSpamToBeMoved();
   await until("the refusal", () => worker("refused").outage);
-  expect([...daemon.roster.outages().keys()]).toEqual(["refused"]);
+  expect([...daemon.workers.outages().keys()]).toEqual(["refused"]);
 });
 
 it("asks with NOOP instead of IDLE when told to poll, and looks into further folders", async () => {

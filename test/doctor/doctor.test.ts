@@ -7,7 +7,7 @@ import { ImapProxy } from "../../scripts/support/imap-proxy.js";
 import { MadeUpMail } from "../../scripts/support/made-up-mail.js";
 import { freePort, mustRun, until } from "../../scripts/support/processes.js";
 import { Product } from "../../scripts/support/product.js";
-import { Presence } from "../../src/daemon/presence.js";
+import { ProcessLock } from "../../src/daemon/process-lock.js";
 import { diagnose } from "../../src/doctor/doctor.js";
 import { accountOn, ENV, writeSettings } from "../daemon/fixtures.js";
 
@@ -145,9 +145,9 @@ it("reports a damaged database, a daemon without its port and an account that no
   });
   await examine("model");
   writeFileSync(join(product.home, "data/accounts/main/ledger.db"), "not a database ".repeat(500));
-  const presence = new Presence();
-  onTestFinished(() => presence.withdraw());
-  presence.publish({
+  const processLock = new ProcessLock();
+  onTestFinished(() => processLock.release());
+  processLock.publishState({
     startedAt: "",
     accounts: [],
     apiPort: null,

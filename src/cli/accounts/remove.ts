@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { accountFolder } from "../../config/paths.js";
 import { eraseSecret } from "../../config/secrets.js";
 import { accountSettings, loadSettings, updateSettings } from "../../config/settings.js";
-import { runningDaemons } from "../../daemon/presence.js";
+import { runningDaemons } from "../../daemon/running-daemons.js";
 import { notice, print } from "../output.js";
 import { answerTo, Cancelled, hasTerminal } from "./ask.js";
 import { nameProblem } from "./names.js";

@@ -11,7 +11,7 @@ interface Options {
 async function offerCode(pairing: Pairing, json = false): Promise<void> {
   const { ADD_ON_FILE: xpi } = await import("../../daemon/pairing.js");
   const { loadSettings } = await import("../../config/settings.js");
-  const { runningDaemons } = await import("../../daemon/presence.js");
+  const { runningDaemons } = await import("../../daemon/running-daemons.js");
   const { DEFAULT_PORT } = await import("../../daemon/api/types.js");
   const { notice, print, printJson } = await import("../output.js");
   const { api } = loadSettings();

@@ -23,16 +23,16 @@ async function run({ account: only = [], api, apiPort }: Options, command: Comma
   });
   const { setTimeout: sleep } = await import("node:timers/promises");
   const { pickAccounts } = await import("../../config/settings.js");
-  const { Presence } = await import("../../daemon/presence.js");
+  const { ProcessLock } = await import("../../daemon/process-lock.js");
   const { Daemon } = await import("../../daemon/daemon.js");
   const { log, stopLogging } = await import("../../log/log.js");
   const { startSession } = await import("../session.js");
 
   // Before logging starts, which would reset the error count of a daemon that is already running.
-  const presence = new Presence(only);
+  const processLock = new ProcessLock(only);
   const settings = await startSession(command, { daemon: true });
   for (const name of only.length > 0 ? only : [undefined]) pickAccounts(settings, name);
-  const daemon = new Daemon(settings, presence, {
+  const daemon = new Daemon(settings, processLock, {
     version: command.parent?.version() ?? "",
     only,
     api,
@@ -41,7 +41,7 @@ async function run({ account: only = [], api, apiPort }: Options, command: Comma
 
   log.info(`Stopping on ${await stopSignal}.`);
   await Promise.race([daemon.stop(), sleep(STOP_LIMIT_MS)]);
-  presence.withdraw();
+  processLock.release();
   await stopLogging();
   // A password command or a mail server that hangs must not keep the process alive.
   process.exit();

@@ -1,5 +1,5 @@
 import { log, select } from "@clack/prompts";
-import { runningDaemons } from "../../daemon/presence.js";
+import { runningDaemons } from "../../daemon/running-daemons.js";
 import { UserError } from "../../errors.js";
 import { installService } from "../../service/service.js";
 import { answerTo } from "../accounts/ask.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { type AccountSettings, pickAccounts } from "../../config/settings.js";
-import { runningDaemons } from "../../daemon/presence.js";
+import { runningDaemons } from "../../daemon/running-daemons.js";
 import type { Summary } from "../../model/model.js";
 import type { Account } from "../../sweep/account.js";
 import { accountHealth, type Health } from "../../sweep/session/health.js";

@@ -5,8 +5,8 @@ import { log } from "../../log/log.js";
 import { clearTally, readTally } from "../../log/tally.js";
 import { printable } from "../../printable.js";
 import type { Account } from "../../sweep/account.js";
+import type { AccountWorkers } from "../account-workers.js";
 import type { Pairing } from "../pairing.js";
-import type { Roster } from "../roster.js";
 import type { Worker } from "../worker.js";
 import { ApiError } from "./error.js";
 import { assessMessage, bringBack, correctEntry, correctMessage, takeBackCorrection } from "./mail.js";
@@ -22,7 +22,7 @@ export interface DaemonView {
   readonly version: string;
   readonly startedAt: string;
   readonly settings: Settings;
-  readonly roster: Roster;
+  readonly workers: AccountWorkers;
 }
 
 function parseSender(address: string): string {
@@ -45,13 +45,13 @@ async function listSender({ accounts }: Settings, entry: string, list: SenderLis
 }
 
 export function handlersFor(daemon: DaemonView, pairing: Pairing): Handlers {
-  const { roster } = daemon;
+  const { workers } = daemon;
 
   /** `null` stands for the first account. */
   const workerOf = (name: string | null): Worker => {
-    const worker = name === null ? [...roster.workers.values()][0] : roster.workers.get(name);
+    const worker = name === null ? [...workers.byAccount.values()][0] : workers.byAccount.get(name);
     if (worker) return worker;
-    const unopened = name === null ? undefined : roster.unopened.get(name);
+    const unopened = name === null ? undefined : workers.unopened.get(name);
     if (unopened) throw new ApiError("unavailable", unopened.error);
     throw new ApiError(
       "not-found",
@@ -59,7 +59,7 @@ export function handlersFor(daemon: DaemonView, pairing: Pairing): Handlers {
     );
   };
   const accountsOf = (name?: string): Account[] =>
-    (name === undefined ? [...roster.workers.values()] : [workerOf(name)]).map(
+    (name === undefined ? [...workers.byAccount.values()] : [workerOf(name)]).map(
       ({ account }) => account.current,
     );
 
@@ -81,8 +81,8 @@ export function handlersFor(daemon: DaemonView, pairing: Pairing): Handlers {
     "GET /status": () => {
       const { version, startedAt, settings } = daemon;
       const accounts = [
-        ...[...roster.workers.values()].map((worker) => workerStatus(worker, settings.alerts)),
-        ...[...roster.unopened.values()].map((unopened) => unopenedStatus(unopened, settings.alerts)),
+        ...[...workers.byAccount.values()].map((worker) => workerStatus(worker, settings.alerts)),
+        ...[...workers.unopened.values()].map((unopened) => unopenedStatus(unopened, settings.alerts)),
       ];
       const { count, recent } = readTally();
       return { version, startedAt, accounts, errors: { count, recent } };

@@ -5,7 +5,7 @@ import { type DaemonView, handlersFor } from "./handlers.js";
 import { type ApiServer, startApiServer } from "./server.js";
 
 /** Keeps the API on the port that is wanted. A failure is reported, and stops nothing else. */
-export class Listener {
+export class ApiListener {
   error: string | null = null;
   private server: ApiServer | undefined;
   private pairing: Pairing | undefined;

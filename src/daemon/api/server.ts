@@ -3,8 +3,9 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import type { AddressInfo } from "node:net";
 import { codeOf, messageOf, UserError } from "../../errors.js";
 import { log } from "../../log/log.js";
+import { readJsonBody } from "./body.js";
 import { ApiError } from "./error.js";
-import { bearerToken, readJsonBody, refuseStrangers } from "./guards.js";
+import { bearerToken, refuseWebPages } from "./guards.js";
 import { parseRequest, ROUTES } from "./requests.js";
 import {
   API_PREFIX,
@@ -39,7 +40,7 @@ function dispatch<R extends Route>(handlers: Handlers, route: R, input: unknown,
 }
 
 async function answer(request: IncomingMessage, { handlers, accepts }: ApiOptions): Promise<unknown> {
-  refuseStrangers(request);
+  refuseWebPages(request);
   const [path, ...query] = (request.url ?? "").split("?");
   const route = ROUTES.find((known) => known.replace(" ", ` ${API_PREFIX}`) === `${request.method} ${path}`);
   const token = bearerToken(request);

@@ -5,7 +5,7 @@ import type { Account } from "../../sweep/account.js";
 import type { Assessment as Assessed } from "../../sweep/assess.js";
 import { accountHealth } from "../../sweep/session/health.js";
 import { whatIsNeeded } from "../../sweep/learning/forecast.js";
-import type { Unopened } from "../roster.js";
+import type { UnopenedAccount } from "../account-workers.js";
 import type { Outage, Worker } from "../worker.js";
 import type { AccountStatus, Assessment, DayCounts, MessageSummary, Move } from "./types.js";
 
@@ -21,7 +21,7 @@ function outageView({ since, error }: Outage, { afterMinutes }: Alerts): Account
   return { since, error, alert: Date.now() - Date.parse(since) >= afterMinutes * 60_000 };
 }
 
-export function unopenedStatus(unopened: Unopened, alerts: Alerts): AccountStatus {
+export function unopenedStatus(unopened: UnopenedAccount, alerts: Alerts): AccountStatus {
   const filter = { ham: 0, spam: 0, ready: false, needs: null };
   return {
     ...identityOf(unopened.settings),

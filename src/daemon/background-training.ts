@@ -9,7 +9,7 @@ import type { TrainingJob, TrainingReport } from "./training-process.js";
  * Trains in a child process, on a connection of its own. Reading thousands of messages here would slow the API and
  * other accounts, and leave the daemon twice its size. An abort ends the child; the next training resumes its work.
  */
-export async function trainApart(account: Account, options: TrainOptions): Promise<void> {
+export async function trainInBackground(account: Account, options: TrainOptions): Promise<void> {
   // Run from the TypeScript source, there is no program that Node could start.
   if (import.meta.url.endsWith(".ts")) return void (await trainAccount(account, options));
   const { rebuild, signal, onProgress } = options;

@@ -1,41 +1,42 @@
 import { accountSettings, type AccountSettings, type Settings } from "../config/settings.js";
 import { messageOf } from "../errors.js";
 import { log } from "../log/log.js";
-import type { Presence } from "./presence.js";
+import type { ProcessLock } from "./process-lock.js";
 import { type Outage, Worker } from "./worker.js";
 
 /** An account whose files could not be opened. */
-export interface Unopened extends Outage {
+export interface UnopenedAccount extends Outage {
   settings: AccountSettings;
 }
 
-/** The accounts that this daemon serves, kept in step with the settings. */
-export class Roster {
+/** A worker for each account that this daemon serves, kept in step with the settings. */
+export class AccountWorkers {
   /** In the order of the settings. */
-  workers = new Map<string, Worker>();
-  unopened = new Map<string, Unopened>();
-  private leaving: Promise<unknown> = Promise.resolve();
+  byAccount = new Map<string, Worker>();
+  unopened = new Map<string, UnopenedAccount>();
+  /** Resolves once every worker that was told to stop has stopped. */
+  private stopped: Promise<unknown> = Promise.resolve();
   private readonly servedElsewhere = new Set<string>();
 
   constructor(
-    private readonly presence: Presence,
+    private readonly processLock: ProcessLock,
     private readonly only: string[],
   ) {}
 
-  /** Also takes up accounts that an earlier call could not. */
-  follow(settings: Settings): void {
+  /** Starts and stops workers. An account that could not be opened, or that another daemon had, is tried again. */
+  applySettings(settings: Settings): void {
     const names = Object.keys(settings.accounts).filter(
       (name) => this.only.length === 0 || this.only.includes(name),
     );
-    const { workers, unopened } = this;
-    this.workers = new Map();
+    const { byAccount: earlier, unopened } = this;
+    this.byAccount = new Map();
     this.unopened = new Map();
     for (const name of names) {
       const own = accountSettings(settings, name);
       try {
-        const worker = workers.get(name) ?? this.takeOn(own);
-        worker?.follow(own);
-        if (worker) this.workers.set(name, worker);
+        const worker = earlier.get(name) ?? this.startWorker(own);
+        worker?.applySettings(own);
+        if (worker) this.byAccount.set(name, worker);
       } catch (cause) {
         const error = messageOf(cause);
         const { since = new Date().toISOString(), error: known } = unopened.get(name) ?? {};
@@ -43,28 +44,28 @@ export class Roster {
         this.unopened.set(name, { settings: own, since, error });
       }
     }
-    for (const [name, worker] of workers) {
-      if (this.workers.has(name)) continue;
+    for (const [name, worker] of earlier) {
+      if (this.byAccount.has(name)) continue;
       log.forAccount(name).info("No longer served.");
-      this.dismiss(name, worker);
+      this.stopWorker(name, worker);
     }
   }
 
   outages(): Map<string, Outage> {
     const outages = new Map<string, Outage>(this.unopened);
-    for (const [name, { outage }] of this.workers) if (outage) outages.set(name, outage);
+    for (const [name, { outage }] of this.byAccount) if (outage) outages.set(name, outage);
     return outages;
   }
 
   async stop(): Promise<void> {
-    for (const [name, worker] of this.workers) this.dismiss(name, worker);
-    this.workers.clear();
-    await this.leaving;
+    for (const [name, worker] of this.byAccount) this.stopWorker(name, worker);
+    this.byAccount.clear();
+    await this.stopped;
   }
 
-  private takeOn(settings: AccountSettings): Worker | undefined {
+  private startWorker(settings: AccountSettings): Worker | undefined {
     const { name } = settings;
-    if (this.presence.claim(name)) {
+    if (this.processLock.lockAccount(name)) {
       this.servedElsewhere.delete(name);
       return new Worker(settings);
     }
@@ -74,8 +75,8 @@ export class Roster {
     return undefined;
   }
 
-  private dismiss(name: string, worker: Worker): void {
-    this.presence.release(name);
-    this.leaving = Promise.all([this.leaving, worker.stop()]);
+  private stopWorker(name: string, worker: Worker): void {
+    this.processLock.unlockAccount(name);
+    this.stopped = Promise.all([this.stopped, worker.stop()]);
   }
 }

@@ -1,9 +1,9 @@
-/** Lets others cut short whatever an account's loop is waiting for. */
-export class Alarm {
+/** A worker spends most of its time waiting, in IDLE or after a failure. This lets others end that wait early. */
+export class InterruptibleWait {
   private current: AbortController | undefined;
 
-  /** Runs a wait whose signal aborts after `ms`, or when the alarm rings. */
-  async during<T>(ms: number, wait: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  /** Runs a wait whose signal aborts after `ms`, or on `interrupt`. */
+  async atMost<T>(ms: number, wait: (signal: AbortSignal) => Promise<T>): Promise<T> {
     const controller = (this.current = new AbortController());
     // A timer set beyond 2^31 ms would fire at once.
     const timer = setTimeout(() => controller.abort(), Math.min(Math.max(ms, 0), 2 ** 31 - 1));
@@ -16,10 +16,11 @@ export class Alarm {
   }
 
   sleep(ms: number): Promise<unknown> {
-    return this.during(ms, (signal) => new Promise((wake) => signal.addEventListener("abort", wake)));
+    return this.atMost(ms, (signal) => new Promise((wake) => signal.addEventListener("abort", wake)));
   }
 
-  ring(): void {
+  /** Does nothing when no wait is running. */
+  interrupt(): void {
     this.current?.abort();
   }
 }
