@@ -4,7 +4,7 @@ import type { LogSettings } from "../config/schema/log.js";
 import { FileDestination } from "./file-destination.js";
 import { createFormatter, type Entry } from "./format.js";
 import { winston, winstonTransport } from "./libraries.js";
-import type { LoggingOptions } from "./log.js";
+import type { LoggingOptions } from "./options.js";
 import { writeToScreen } from "./stderr.js";
 import { SyslogDestination } from "./syslog-destination.js";
 

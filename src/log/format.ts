@@ -2,9 +2,19 @@ import type { Level } from "../config/levels.js";
 import type { LogSettings } from "../config/schema/log.js";
 import { messageOf, UserError } from "../errors.js";
 import { printable } from "../printable.js";
-import type { Fields } from "./log.js";
 import type { Source } from "./source.js";
 import { parseTemplate, timeFormatter } from "./template.js";
+
+/**
+ * Details of a line. Text from mail belongs here rather than in the message, so that `log.subjects` and
+ * `log.senders` can leave it out. An `error` adds its stack to the file.
+ */
+export interface Fields {
+  subject?: string | null;
+  sender?: string | null;
+  error?: unknown;
+  [name: string]: unknown;
+}
 
 export interface Entry {
   level: Level;

@@ -1,17 +1,8 @@
 import { LEVELS, type Level } from "../config/levels.js";
 import type { Settings } from "../config/settings.js";
-import type { Logging } from "./logging.js";
-
-/**
- * Details of a line. Text from mail belongs here rather than in the message, so that `log.subjects` and
- * `log.senders` can leave it out. An `error` adds its stack to the file.
- */
-export interface Fields {
-  subject?: string | null;
-  sender?: string | null;
-  error?: unknown;
-  [name: string]: unknown;
-}
+import type { Fields } from "./format.js";
+import type { FatalHandler, Logging } from "./logging.js";
+import type { LoggingOptions } from "./options.js";
 
 type Write = (message: string, fields?: Fields) => void;
 
@@ -21,16 +12,6 @@ export interface Log extends Record<Level, Write> {
   /** Whether a line of this type would go anywhere; for callers to whom making it is costly. */
   enabled(level: Level): boolean;
 }
-
-export interface LoggingOptions {
-  /** How often `-v` was given. */
-  verbosity?: number;
-  /** A daemon shows info lines, rotates on SIGHUP and follows changes to the settings. */
-  daemon?: boolean;
-}
-
-/** Runs between a fatal line and the end of the process. */
-export type FatalHandler = (message: string) => Promise<void>;
 
 let logging: Logging | undefined;
 let fatalHandler: FatalHandler | undefined;

@@ -5,11 +5,14 @@ import { watchSettings } from "../config/settings.js";
 import { messageOf } from "../errors.js";
 import { Destinations } from "./destinations.js";
 import { type Entry, fullMessage } from "./format.js";
-import type { FatalHandler, LoggingOptions } from "./log.js";
+import type { LoggingOptions } from "./options.js";
 import { sourceOfCall } from "./source.js";
 import { captureStderr } from "./stderr.js";
 import { countError, flushTally, restartSweepTally, restartTally } from "./tally.js";
 import { asksForSource } from "./template.js";
+
+/** Runs between a fatal line and the end of the process. */
+export type FatalHandler = (message: string) => Promise<void>;
 
 type Line = Omit<Entry, "time" | "source"> & { onScreen?: boolean };
 

@@ -4,7 +4,8 @@ import { gunzipSync } from "node:zlib";
 import { onTestFinished, vi } from "vitest";
 import { loadSettings } from "../../src/config/settings.js";
 import { listLogs } from "../../src/log/files.js";
-import { type LoggingOptions, startLogging, stopLogging } from "../../src/log/log.js";
+import { startLogging, stopLogging } from "../../src/log/log.js";
+import type { LoggingOptions } from "../../src/log/options.js";
 import { listenTo, useHome } from "../config/home.js";
 
 /** Starts logging in a fresh home. Lines are just their message unless the settings have a template. */
