@@ -1,4 +1,23 @@
-import { defineConfig } from "vitest/config";
+import { relative } from "node:path";
+import { fileURLToPath } from "node:url";
+import { defineConfig, type Plugin } from "vitest/config";
+
+const SOURCE = fileURLToPath(new URL("src", import.meta.url));
+
+/**
+ * Source files find the programs of their child processes and worker threads through `import.meta.url`, and Node
+ * cannot start TypeScript. So under test each source file is given the URL of its built form in `dist/`.
+ */
+const builtUrls: Plugin = {
+  name: "built-urls",
+  transform(code, file) {
+    const path = relative(SOURCE, file);
+    if (path.startsWith("..") || !code.includes("import.meta.url")) return;
+    const built = new URL(`dist/${path.replace(/\.ts$/, ".js")}`, import.meta.url);
+    // No line moves, so the source map stays good.
+    return { code: code.replaceAll("import.meta.url", JSON.stringify(built.href)), map: null };
+  },
+};
 
 // Generous, since a limit here only has to end a hang; no test measures time.
 const limits = { testTimeout: 120_000, hookTimeout: 120_000 };
@@ -7,8 +26,8 @@ export default defineConfig({
   test: {
     maxWorkers: 3,
     projects: [
-      { test: { name: "core", include: ["test/**/*.test.ts"], exclude: ["test/thunderbird/**"], ...limits } },
-      { test: { name: "thunderbird", include: ["test/thunderbird/**/*.test.ts"], ...limits } },
-    ],
+      { name: "core", include: ["test/**/*.test.ts"], exclude: ["test/thunderbird/**"] },
+      { name: "thunderbird", include: ["test/thunderbird/**/*.test.ts"] },
+    ].map((project) => ({ plugins: [builtUrls], test: { ...project, ...limits } })),
   },
 });

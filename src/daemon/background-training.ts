@@ -2,7 +2,7 @@ import { fork } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { UserError } from "../errors.js";
 import type { Account } from "../sweep/account.js";
-import { trainAccount, type TrainOptions } from "../sweep/train.js";
+import type { TrainOptions } from "../sweep/train.js";
 import type { TrainingJob, TrainingReport } from "./training-process.js";
 
 /**
@@ -10,8 +10,6 @@ import type { TrainingJob, TrainingReport } from "./training-process.js";
  * other accounts, and leave the daemon twice its size. An abort ends the child; the next training resumes its work.
  */
 export async function trainInBackground(account: Account, options: TrainOptions): Promise<void> {
-  // Run from the TypeScript source, there is no program that Node could start.
-  if (import.meta.url.endsWith(".ts")) return void (await trainAccount(account, options));
   const { rebuild, signal, onProgress } = options;
   const program = fileURLToPath(new URL("training-process.js", import.meta.url));
   const child = fork(program, { execArgv: [], stdio: ["ignore", "ignore", "inherit", "ipc"], signal });

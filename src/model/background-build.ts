@@ -25,13 +25,7 @@ export async function buildInBackground(job: BuildJob, options: RebuildOptions):
   else running++;
   try {
     options.signal?.throwIfAborted();
-    if (import.meta.url.endsWith(".js")) return await runChild(job, options);
-    // Run from the TypeScript source, there is no program that Node could start.
-    const { buildCheckpoint } = await import("./build.js");
-    return await buildCheckpoint(job, (progress) => {
-      options.onProgress?.(progress);
-      options.signal?.throwIfAborted();
-    });
+    return await runChild(job, options);
   } finally {
     const next = queue.shift();
     if (next) next();

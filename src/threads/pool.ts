@@ -45,8 +45,7 @@ export async function* mapInThreads<Setup, Input, Output>(
     keepHere,
   }: PoolOptions<Input> = {},
 ): AsyncGenerator<Output> {
-  // A worker cannot load TypeScript, which is what runs when the source is imported directly.
-  const threadCount = import.meta.url.endsWith(".ts") ? 0 : handOver ? Math.min(threads, 1) : threads;
+  const threadCount = handOver ? Math.min(threads, 1) : threads;
   const pool: Thread<Input, Output>[] = [];
   const jobs: Job<Output>[] = [];
   let work: Work<Input, Output> | undefined;

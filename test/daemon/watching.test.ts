@@ -27,6 +27,8 @@ let daemon: Daemon;
 const worker = (name = "main") => daemon.workers.byAccount.get(name);
 const account = (name = "main") => worker(name).account.current;
 const idling = () => until("IDLE", () => proxy.commands.at(-1) === "IDLE");
+/** Leaves out the one that the first training makes from its own process. */
+const connections = () => proxy.connections - 1;
 const signIns = () => proxy.commands.filter((command) => /^(LOGIN|AUTHENTICATE)/.test(command)).length;
 const labelOf = (raw: string) => account().model.labelOf(fingerprint(Buffer.from(raw)));
 
@@ -77,7 +79,7 @@ it("moves mail once, on its one connection, though the server announces it twice
   await expectSpamToBeMoved();
   await idling();
   expect(doubled).toBeGreaterThan(0);
-  expect(proxy.connections).toBe(1);
+  expect(connections()).toBe(1);
   expect(proxy.commands.filter((command) => command.startsWith("UID MOVE"))).toHaveLength(1);
   expect(account().ledger.history.list()).toHaveLength(1);
 });
@@ -111,17 +113,17 @@ it("reconnects after a dropped connection, without calling that an outage", asyn
   launch();
   await idling();
   proxy.cutAll();
-  await until("a new connection", () => proxy.connections === 2);
+  await until("a new connection", () => connections() === 2);
   expect(worker().outage).toBeUndefined();
   await expectSpamToBeMoved();
 });
 
 it("gives up on a server that falls silent in IDLE", async () => {
-  proxy.onCommand = (command) => (command === "IDLE" && proxy.connections === 1 ? "go-silent" : undefined);
+  proxy.onCommand = (command) => (command === "IDLE" && connections() === 1 ? "go-silent" : undefined);
   launch({ main: { idleSeconds: 1, timeoutSeconds: 2 } });
   await idling();
   await expectSpamToBeMoved();
-  expect(proxy.connections).toBeGreaterThan(1);
+  expect(connections()).toBeGreaterThan(1);
 });
 
 it("records an outage while the server is away, and catches up when it is back", async () => {
@@ -162,7 +164,8 @@ it("sends a wrong password once, and takes a new one at once", async () => {
   await updateSettings(({ accounts }) => void (accounts.main.passwordEnv = "RIGHT_PASSWORD"));
   await idling();
   await expectSpamToBeMoved();
-  expect(signIns()).toBe(2);
+  // The refused one, the daemon's and the training's.
+  expect(signIns()).toBe(3);
 });
 
 it("serves one account while others are refused or stalled", async ({ onTestFinished }) => {
@@ -202,14 +205,14 @@ it("sweeps on a changed schedule when the server announces nothing", async () =>
   await updateSettings(({ sweep }) => void (sweep.schedule = "* * * * * *"));
   await until("the sweep for the new settings", () => lastSweep() !== first);
   await expectSpamToBeMoved();
-  expect(proxy.connections).toBe(1);
+  expect(connections()).toBe(1);
 });
 
 it("replaces its connection after the machine slept", async () => {
-  proxy.onCommand = (command) => (command === "IDLE" && proxy.connections === 1 ? "go-silent" : undefined);
+  proxy.onCommand = (command) => (command === "IDLE" && connections() === 1 ? "go-silent" : undefined);
   launch({ main: { idleSeconds: 600, timeoutSeconds: 600 } });
   await idling();
   vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 8 * 3_600_000, shouldAdvanceTime: true });
   await expectSpamToBeMoved();
-  expect(proxy.connections).toBe(2);
+  expect(connections()).toBe(2);
 });

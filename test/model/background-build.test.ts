@@ -1,12 +1,17 @@
 import { existsSync, readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { until } from "../../scripts/support/processes.js";
+import { parseSettings } from "../../src/config/settings.js";
+import { buildCheckpoint } from "../../src/model/build.js";
 import { packExcerpt } from "../../src/model/packing.js";
 import { scratchFolder, startScript } from "../store/scratch.js";
 import { history, judgements, open, trained, weightFiles } from "./made-up-model.js";
 
-// The built code is what starts a child process, so these tests run it in a process of its own.
+vi.mock("node:os", { spy: true });
+
+// For a parent in a process of its own, which can be killed, and whose only child is the builder.
 const OPEN = `
   const { parseSettings } = await built("config/settings.js");
   const model = (await built("model/model.js")).openModel(null, parseSettings({}));
@@ -56,9 +61,12 @@ test("builds the same model in a child process, and lets two rebuilds take turns
 test("builds the same model from features that threads have shared", async () => {
   const [shared, alone] = [largeHome(6000), largeHome(6000)];
   expect((await shared.run("await model.rebuild();").finished).stderr).toBe("");
-  const inThisThread = open(alone.folder);
-  await inThisThread.rebuild();
-  expect(judgements(open(shared.folder))).toEqual(judgements(inThisThread));
+  // The build of a machine with one core, which starts no threads.
+  const cores = vi.mocked(availableParallelism).mockReturnValueOnce(1);
+  const { classifier, tokens } = parseSettings({});
+  await buildCheckpoint({ folder: alone.folder, options: { classifier, tokens } }, () => {});
+  expect(cores).toHaveBeenCalled();
+  expect(judgements(open(shared.folder))).toEqual(judgements(open(alone.folder)));
 });
 
 test("stops when told to, when its model is closed, and when its child is killed", async () => {

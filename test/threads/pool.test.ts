@@ -1,7 +1,6 @@
 import { threadId } from "node:worker_threads";
 import { expect, it } from "vitest";
-// The built module, because worker threads cannot load TypeScript.
-import { mapInThreads } from "../../dist/threads/pool.js";
+import { mapInThreads } from "../../src/threads/pool.js";
 import task from "./sample-task.js";
 
 const EAGER = { startAfter: 0, threads: 2 };
