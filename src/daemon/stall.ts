@@ -4,8 +4,8 @@ import type { Progress } from "../progress.js";
 const STALL_MINUTES = 15;
 
 /**
- * Runs `work`, and reports whenever it shows no progress for a long time. The server's silence has a time-out of
- * its own; this is for the rest, such as a suspended command that holds the account's lock.
+ * Runs `work`, and reports again and again for as long as it shows no progress. The server's silence has a time-out
+ * of its own; this is for the rest, such as a suspended command that holds the account's lock.
  */
 export async function watchForStall<T>(
   onStall: (error: UserError) => void,
@@ -15,7 +15,7 @@ export async function watchForStall<T>(
   let quietMinutes = 0;
   // Counted rather than timed, so that a machine's sleep is no stall.
   const timer = setInterval(() => {
-    if (++quietMinutes !== STALL_MINUTES) return;
+    if (++quietMinutes % STALL_MINUTES !== 0) return;
     onStall(
       new UserError(
         `Sweeping has stood still for ${STALL_MINUTES} minutes${step ? ` at "${step}"` : ""}.\n` +

@@ -9,19 +9,19 @@ import type { Account } from "../sweep/account.js";
 import { accountHealth, recordFailure } from "../sweep/session/health.js";
 import { signIn, SignInHeldError } from "../sweep/session/sign-in.js";
 import { sweepAccount } from "../sweep/sweep.js";
-import type { SessionOptions } from "../sweep/session/session.js";
+import { lockFileOf } from "../sweep/session/lock.js";
 import type { Job } from "./api/types.js";
 import { backOffMs } from "./back-off.js";
 import { trainInBackground } from "./background-training.js";
 import { IdleWait } from "./idle-wait.js";
 import { InterruptibleWait } from "./interruptible-wait.js";
 import { ServedAccount } from "./served-account.js";
+import { SlotRunner } from "./slot-runner.js";
 import { Slots } from "./slots.js";
-import { watchForStall } from "./stall.js";
 
 // Counted separately, so that no training holds up another account's sweep.
-const sweepSlots = new Slots(4, 2000);
-const trainingSlots = new Slots(2, 5000);
+const sweepSlots = new Slots(4);
+const trainingSlots = new Slots(2);
 
 /** Time for a move that is under way to finish. One that is cut off is finished by the next sweep. */
 const STOP_GRACE_MS = 1000;
@@ -55,6 +55,8 @@ export class Worker {
   private failures = 0;
   private lastSweepMs = 0;
   private readonly wait = new InterruptibleWait();
+  private readonly sweeps = new SlotRunner(sweepSlots);
+  private readonly trainings = new SlotRunner(trainingSlots);
   private readonly ended: Promise<void>;
 
   constructor(settings: AccountSettings) {
@@ -128,11 +130,7 @@ export class Worker {
       const idleWait = new IdleWait(connection, this.wait);
       while (!signal.aborted) {
         this.isSweepDue = false;
-        await watchForStall(
-          (stall) => this.recordOutage(stall),
-          (onProgress) =>
-            this.account.use((account) => this.trainAndSweep(account, { connection, signal, onProgress })),
-        );
+        await this.account.use((account) => this.trainAndSweep(account, connection, signal));
         await idleWait.untilSweepIsDue({
           pollSeconds: this.account.current.settings.sweep.pollSeconds,
           lastSweepMs: this.lastSweepMs,
@@ -147,33 +145,29 @@ export class Worker {
     }
   }
 
-  private async trainAndSweep(
-    account: Account,
-    options: SessionOptions & { signal: AbortSignal },
-  ): Promise<void> {
+  private async trainAndSweep(account: Account, connection: Connection, signal: AbortSignal): Promise<void> {
     const job = this.job?.state === "running" ? this.job : undefined;
-    const show = (progress: Progress): void => {
-      options.onProgress?.(progress);
-      if (job) job.progress = progress;
+    const run = {
+      signal,
+      lockFile: lockFileOf(account),
+      onProgress: (progress: Progress): void => void (job && (job.progress = progress)),
+      onStall: (stall: UserError): void => this.recordOutage(stall),
     };
     const rebuild = job?.kind === "retrain";
-    if (rebuild || accountHealth(account).trainedAt === null) {
-      await trainingSlots.use(options.signal, async (renewLease) => {
-        const onProgress = (progress: Progress): void => {
-          renewLease();
-          show(progress);
-        };
+    const needsTraining = (): boolean => rebuild || accountHealth(account).trainedAt === null;
+    if (needsTraining()) {
+      await this.trainings.run(run, async (options) => {
+        // A command may have trained the account during the wait.
+        if (!needsTraining()) return;
         account.log.info("Training from the folders.");
         this.isTraining = true;
-        await trainInBackground(account, { ...options, rebuild, onProgress }).finally(
-          () => (this.isTraining = false),
-        );
+        await trainInBackground(account, { ...options, rebuild }).finally(() => (this.isTraining = false));
         account.log.info("The training has ended.");
       });
     }
-    await sweepSlots.use(options.signal, async () => {
+    await this.sweeps.run(run, async (options) => {
       const startedAt = performance.now();
-      const { scanned } = await sweepAccount(account, { ...options, onProgress: show });
+      const { scanned } = await sweepAccount(account, { ...options, connection });
       // Only a sweep without new mail shows what checking for changes costs.
       if (scanned === 0) this.lastSweepMs = performance.now() - startedAt;
     });

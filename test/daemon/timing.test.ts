@@ -2,7 +2,6 @@ import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { backOffMs } from "../../src/daemon/back-off.js";
 import { Rebuilder } from "../../src/daemon/rebuilder.js";
 import { scheduleProblem, startSchedule } from "../../src/daemon/schedule.js";
-import { Slots } from "../../src/daemon/slots.js";
 import { ThrottleError } from "../../src/imap/errors.js";
 
 beforeEach(() => void vi.useFakeTimers({ now: new Date("2026-10-25T00:50:00Z") }));
@@ -49,26 +48,6 @@ describe("the schedule", () => {
     await vi.advanceTimersByTimeAsync(3_600_000);
     stop();
     expect(tick).toHaveBeenCalled();
-  });
-});
-
-describe("slots", () => {
-  it("admit a few at a time, pass over one who left, and are taken from work that stalls", async () => {
-    const slots = new Slots(2, 1000);
-    const started = [];
-    const finish = {};
-    const leaving = new AbortController();
-    const queue = (name, signal = new AbortController().signal) =>
-      slots.use(signal, () => new Promise((resolve) => started.push(name) && (finish[name] = resolve)));
-    const [, , left] = [queue("a"), queue("b"), queue("left", leaving.signal), queue("c"), queue("d")];
-    leaving.abort();
-    await expect(left).rejects.toThrow("aborted");
-    expect(started).toEqual(["a", "b"]);
-    finish["a"]();
-    await vi.advanceTimersByTimeAsync(500);
-    expect(started).toEqual(["a", "b", "c"]);
-    await vi.advanceTimersByTimeAsync(500);
-    expect(started).toEqual(["a", "b", "c", "d"]);
   });
 });
 

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, afterEach, beforeAll, beforeEach, expect, it, vi } from "vitest";
+import { afterAll, afterEach, beforeAll, beforeEach, expect, it, onTestFinished, vi } from "vitest";
 import { Dovecot } from "../../scripts/support/dovecot.js";
 import { ImapProxy } from "../../scripts/support/imap-proxy.js";
 import { MadeUpMail } from "../../scripts/support/made-up-mail.js";
@@ -11,10 +11,12 @@ import { loadSettings, updateSettings } from "../../src/config/settings.js";
 import { Daemon } from "../../src/daemon/daemon.js";
 import { ProcessLock } from "../../src/daemon/process-lock.js";
 import { fingerprint } from "../../src/message/fingerprint.js";
-import { waitForLock } from "../../src/store/lock.js";
+import { tryLock, waitForLock } from "../../src/store/lock.js";
 import { accountHealth } from "../../src/sweep/session/health.js";
 import { lockFileOf } from "../../src/sweep/session/lock.js";
 import { accountOn, BLOCKED, ENV, RARELY, writeSettings } from "./fixtures.js";
+
+const OPENS_FOLDER = /^(SELECT|EXAMINE)/;
 
 const mail = new MadeUpMail(41);
 let server: Dovecot;
@@ -168,24 +170,81 @@ it("sends a wrong password once, and takes a new one at once", async () => {
   expect(signIns()).toBe(3);
 });
 
-it("serves one account while others are refused or stalled", async ({ onTestFinished }) => {
+it("sweeps one account while others are refused or stalled in their training", async () => {
   const stalling = await ImapProxy.start(server.port);
   onTestFinished(() => stalling.stop());
-  stalling.onCommand = (command) => (/^(SELECT|EXAMINE)/.test(command) ? "go-silent" : undefined);
+  stalling.onCommand = (command) => (OPENS_FOLDER.test(command) ? "go-silent" : undefined);
   const other = await server.newUser();
   const stalled = accountOn(other, { port: stalling.port, timeoutSeconds: 600 });
-  launch({
-    others: {
-      refused: accountOn(other, { passwordEnv: "WRONG_PASSWORD" }),
-      a: stalled,
-      b: stalled,
-      c: stalled,
-    },
-  });
+  const refused = accountOn(other, { passwordEnv: "WRONG_PASSWORD" });
+  launch();
   await idling();
+  await updateSettings(
+    ({ accounts }) => void Object.assign(accounts, { refused, a: stalled, b: stalled, c: stalled }),
+  );
+  await until(
+    "two stalls",
+    () => stalling.commands.filter((command) => OPENS_FOLDER.test(command)).length >= 2,
+  );
   await expectSpamToBeMoved();
   await until("the refusal", () => worker("refused").outage);
   expect([...daemon.workers.outages().keys()]).toEqual(["refused"]);
+  expect(["a", "b", "c"].filter((name) => worker(name).isTraining)).toHaveLength(2);
+});
+
+/** Launches further accounts behind a proxy of their own, and waits until all are trained and idle. */
+async function launchMany(count: number, settings = {}) {
+  const theirs = await ImapProxy.start(server.port);
+  onTestFinished(() => theirs.stop());
+  const names = Array.from({ length: count }, (_, at) => `other${at}`);
+  const others = {};
+  for (const name of names)
+    others[name] = accountOn(await server.newUser(), { port: theirs.port, ...settings });
+  launch({ others });
+  await until("the first sweeps", () => names.every((name) => accountHealth(account(name)).lastSweepAt));
+  await idling();
+  return { theirs, names };
+}
+
+it("sweeps four accounts at a time on a slow server, and in the end all", async () => {
+  const { theirs, names } = await launchMany(7);
+  // A sweep holds its account's lock from start to end.
+  const lockFiles = names.map((name) => lockFileOf(account(name)));
+  const isHeld = (file) => {
+    const free = tryLock(file);
+    free?.release();
+    return !free;
+  };
+  let most = 0;
+  theirs.onCommand = () => void (most = Math.max(most, lockFiles.filter(isHeld).length));
+  theirs.roundTripMs = 500;
+  for (const name of names) worker(name).startJob("sweep");
+  await until("every sweep", () => names.every((name) => worker(name).job.state === "done"));
+  theirs.onCommand = () => undefined;
+  expect(most).toBe(4);
+});
+
+it("sweeps one account while the servers of four others stay silent", async () => {
+  const { theirs, names } = await launchMany(4, { timeoutSeconds: 2 });
+  theirs.onCommand = (command) => (OPENS_FOLDER.test(command) ? "go-silent" : undefined);
+  for (const name of names) worker(name).sweepSoon();
+  await expectSpamToBeMoved();
+  await until("the outages", () => names.every((name) => worker(name).outage?.error.includes("silent")));
+  await expectSpamToBeMoved();
+  expect(worker().outage).toBeUndefined();
+});
+
+it.each(["sweep", "retrain"] as const)("runs a %s while four other accounts are locked", async (kind) => {
+  const { names } = await launchMany(4);
+  const locks = await Promise.all(names.map((name) => waitForLock(lockFileOf(account(name)))));
+  for (const name of names) worker(name).startJob(kind);
+  await until("the waits for the locks", () => names.every((name) => worker(name).job.progress));
+  worker().startJob(kind);
+  await until("the job", () => worker().job.state === "done");
+  expect(names.map((name) => worker(name).job.state)).toEqual(names.map(() => "running"));
+  for (const lock of locks) lock.release();
+  await until("the other jobs", () => names.every((name) => worker(name).job.state === "done"));
+  expect(daemon.workers.outages().size).toBe(0);
 });
 
 it("asks with NOOP instead of IDLE when told to poll, and looks into further folders", async () => {
