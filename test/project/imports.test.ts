@@ -1,6 +1,7 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { globSync } from "tinyglobby";
+import ts from "typescript";
 import { describe, expect, it } from "vitest";
 
 /** A part may import those below it. docs/architecture.md shows the same order. */
@@ -20,9 +21,48 @@ const LAYERS = [
   ["errors.ts", "printable.ts", "progress.ts"],
 ];
 
-/** Static and dynamic imports, and what is loaded through createRequire. */
-const IMPORT =
-  /(?:^import |^(?:import |export |} )(?:.* )?from |(?<!\.)\b(?:import|require)\(|\.url\)(?:\.resolve)?\()"([^"]+)"/gm;
+/** `import()`, `require()`, `require.resolve()`, and the same on what `createRequire()` gives. */
+const LOADER = /^(import|(require|createRequire\(.*\))(\.resolve)?)$/;
+
+/** The expression that names a module, if this piece of syntax loads one or takes types from one. */
+function moduleNamedBy(node) {
+  if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) return node.moduleSpecifier;
+  if (ts.isImportTypeNode(node)) return node.argument.literal;
+  if (ts.isExternalModuleReference(node)) return node.expression;
+  if (ts.isCallExpression(node) && LOADER.test(node.expression.getText())) return node.arguments[0];
+}
+
+/** An import whose name is computed has no `name`. */
+function importsIn(from, text) {
+  const found = [];
+  const search = (node) => {
+    const named = moduleNamedBy(node);
+    if (named) {
+      const name = ts.isStringLiteralLike(named) ? named.text : undefined;
+      const to = name?.startsWith(".")
+        ? posix.join(posix.dirname(from), name).replace(/\.js$/, ".ts")
+        : undefined;
+      found.push({ from, name, to });
+    }
+    ts.forEachChild(node, search);
+  };
+  search(ts.createSourceFile(from, text, ts.ScriptTarget.Latest, true));
+  return found;
+}
+
+/** Gives at least one circle for each group of files that import each other, as "a → b → a". */
+function circlesIn(imports) {
+  const circles = new Set();
+  const searched = new Set();
+  const search = (file, path) => {
+    if (path.includes(file)) circles.add([...path.slice(path.indexOf(file)), file].join(" → "));
+    if (searched.has(file)) return;
+    searched.add(file);
+    for (const { from, to } of imports) if (from === file && to) search(to, [...path, file]);
+  };
+  for (const { from } of imports) search(from, []);
+  return [...circles];
+}
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 const partOf = (file) => (file.startsWith("src/") ? file.split("/")[1] : file.split("/")[0]);
@@ -30,13 +70,8 @@ const layerOf = (file) => LAYERS.findIndex((layer) => layer.includes(partOf(file
 const packageOf = (name) => /^(@[^/]+\/)?[^/]+/.exec(name)[0];
 
 const sources = globSync(["src/**/*.ts", "plugin/**/*.ts"]);
-const imports = sources.flatMap((from) =>
-  [...readFileSync(from, "utf8").matchAll(IMPORT)].map(([, name]) => ({
-    from,
-    name,
-    to: name.startsWith(".") ? posix.join(posix.dirname(from), name).replace(/\.js$/, ".ts") : undefined,
-  })),
-);
+const allImports = sources.flatMap((file) => importsIn(file, readFileSync(file, "utf8")));
+const imports = allImports.filter(({ name }) => name !== undefined);
 const crossing = imports.filter(({ from, to }) => to && partOf(from) !== partOf(to));
 
 describe("imports", () => {
@@ -45,6 +80,34 @@ describe("imports", () => {
     const inSrc = crossing.filter(({ from }) => from.startsWith("src/"));
     expect(inSrc.length).toBeGreaterThan(0);
     expect(inSrc.filter(({ from, to }) => layerOf(to) <= layerOf(from))).toEqual([]);
+  });
+
+  it("never run in a circle", () => {
+    expect(circlesIn(imports)).toEqual([]);
+  });
+
+  it.each([
+    'import "./a.js";',
+    "import a from './a.js';",
+    'import * as a from "./a.js";',
+    'import type { A } from "./a.js";',
+    'import {\n  type A,\n  b,\n} from "./a.js";',
+    'import a = require("./a.js");',
+    'export * from "./a.js";',
+    'export type { A } from "./a.js";',
+    'type A = import("./a.js").A;',
+    "const load = () => import(\n  `./a.js`\n);",
+    'const a = require("./a.js");',
+    'const a = createRequire(import.meta.url)("./a.js");',
+  ])("are seen to form a circle through %j", (closing) => {
+    const files = { "x/a.ts": 'import "../b.js";', "b.ts": 'import "./x/c.js";', "x/c.ts": closing };
+    const found = Object.entries(files).flatMap(([file, text]) => importsIn(file, text));
+    expect(circlesIn(found)).toEqual(["x/a.ts → b.ts → x/c.ts → x/a.ts"]);
+  });
+
+  it("can all be followed, except where a thread loads its task", () => {
+    const unknown = allImports.filter(({ name, to }) => !name || (to && !existsSync(to)));
+    expect(unknown).toEqual([{ from: "src/threads/worker.ts" }]);
   });
 
   it("give the add-on nothing of src but the API's types", () => {
