@@ -1,16 +1,30 @@
 // `npm test` runs every stage; `npm test -- core thunderbird` runs those named.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { COURIER_PACKAGES } from "./support/courier.js";
+import { CYRUS_PACKAGES } from "./support/cyrus.js";
+import type { UnpackedPackages } from "./support/debian-unpack.js";
 import { ensurePrograms } from "./support/debian.js";
 
 /** A stage that hangs is ended, so that it fails by name instead of stalling the run. */
 const STAGE_LIMIT_MS = 25 * 60_000;
 const DOVECOT = { dovecot: "dovecot-imapd", openssl: "openssl" };
 
-const STAGES: Record<string, { npm: string; needs?: Record<string, string> }> = {
+interface Stage {
+  npm: string;
+  /** Programs to install, each with its Debian package. */
+  needs?: Record<string, string>;
+  unpacks?: UnpackedPackages[];
+}
+
+const STAGES: Record<string, Stage> = {
   lint: { npm: "run --silent lint" },
   types: { npm: "run --silent typecheck" },
-  core: { npm: "exec -- vitest run --project core", needs: { ...DOVECOT, "systemd-analyze": "systemd" } },
+  core: {
+    npm: "exec -- vitest run --project core",
+    needs: { ...DOVECOT, "systemd-analyze": "systemd" },
+    unpacks: [CYRUS_PACKAGES, COURIER_PACKAGES],
+  },
   thunderbird: {
     npm: "exec -- vitest run --project thunderbird",
     needs: { ...DOVECOT, thunderbird: "thunderbird" },
@@ -45,5 +59,6 @@ for (const name of asked.length > 0 ? asked : Object.keys(STAGES)) {
   if (!stage) throw new Error(`There is no stage "${name}". Choose from ${Object.keys(STAGES).join(", ")}.`);
   console.log(`== ${name}`);
   await ensurePrograms(stage.needs ?? {});
+  for (const packages of stage.unpacks ?? []) await packages.ensure();
   if (!(await passes(stage.npm))) process.exit(1);
 }
