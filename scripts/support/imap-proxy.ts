@@ -4,17 +4,17 @@ import { type AddressInfo, connect, createServer, type Server, type Socket } fro
 /**
  * What to do with a command: `cut-before` drops the connection with the command unsent, `cut-after` once
  * the server has answered it but before the client hears, `go-silent` leaves the connection open and passes
- * nothing more. `reply` answers in the server's stead, e.g. `NO [OVERQUOTA] full`.
+ * nothing more. `reply` answers in the server's stead, e.g. `NO [OVERQUOTA] full`, and `instead` sends another command.
  */
-export type Fault = "cut-before" | "cut-after" | "go-silent" | { reply: string };
+export type Fault = "cut-before" | "cut-after" | "go-silent" | { reply: string } | { instead: string };
 
 /** Sits between a client and a cleartext IMAP server on loopback, to inject faults and delay. */
 export class ImapProxy {
   /** Sees each command without its tag, such as `UID MOVE 3 Junk`. The command waits for it. */
   onCommand: (command: string) => Fault | undefined | void | Promise<Fault | undefined | void> = () =>
     undefined;
-  /** Rewrites what the server sends, a chunk at a time. */
-  onReply: (chunk: string) => string = (chunk) => chunk;
+  /** Rewrites what the server sends, a chunk at a time. Null drops the connection instead. */
+  onReply: (chunk: string) => string | null = (chunk) => chunk;
   /** Added to each exchange, half in each direction. */
   roundTripMs = 0;
   readonly commands: string[] = [];
@@ -76,7 +76,11 @@ export class ImapProxy {
       if (cutAtReply && !chunk.startsWith("+")) {
         cutAtReply.heard += chunk;
         if (cutAtReply.heard.includes(`\n${cutAtReply.tag} `)) cut();
-      } else if (!silent) send(client, this.onReply(chunk));
+      } else if (!silent) {
+        const reply = this.onReply(chunk);
+        if (reply === null) cut();
+        else send(client, reply);
+      }
     });
 
     const pass = async (line: string): Promise<void> => {
@@ -87,6 +91,7 @@ export class ImapProxy {
       // A compressed stream could not be read.
       const fault = command.startsWith("COMPRESS") ? { reply: "NO not here" } : await this.onCommand(command);
       if (fault === "cut-before") return cut();
+      if (typeof fault === "object" && "instead" in fault) return send(server, `${tag} ${fault.instead}\r\n`);
       if (typeof fault === "object") return send(client, `${tag} ${fault.reply}\r\n`);
       if (fault === "cut-after") cutAtReply = { tag, heard: "\n" };
       silent = fault === "go-silent";

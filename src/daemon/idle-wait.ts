@@ -1,5 +1,7 @@
 import type { Connection } from "../imap/connection.js";
 import { FolderMissingError } from "../imap/errors.js";
+import type { Folders } from "../imap/folder-roles.js";
+import { Roles } from "../sweep/session/roles.js";
 import type { InterruptibleWait } from "./interruptible-wait.js";
 
 /** IDLE reports on the Inbox only, so the other folders are asked for their STATUS this often. */
@@ -25,6 +27,7 @@ export class IdleWait {
   constructor(
     private readonly connection: Connection,
     private readonly wait: InterruptibleWait,
+    private readonly findFolders: () => Promise<Folders>,
   ) {}
 
   async untilSweepIsDue({ pollSeconds, lastSweepMs, isCancelled }: IdleOptions): Promise<void> {
@@ -48,8 +51,8 @@ export class IdleWait {
 
   /** A drag to or from Junk shows in the Inbox. Mail that is delivered straight to these folders does not. */
   private async otherFolders(): Promise<string[]> {
-    const { junk, spam, watch } = await this.connection.findFolders();
-    return [...(junk ? [junk] : []), ...spam, ...watch.slice(1)];
+    const { junkFolders, swept } = new Roles(await this.findFolders());
+    return [...junkFolders, ...swept.slice(1)];
   }
 
   private async hasStatusChanged(folders: string[]): Promise<boolean> {

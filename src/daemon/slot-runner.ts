@@ -1,6 +1,7 @@
 import type { UserError } from "../errors.js";
 import type { Progress } from "../progress.js";
 import { waitForLock } from "../store/lock.js";
+import { WAITING_FOR_LOCK } from "../sweep/session/lock.js";
 import type { Slots } from "./slots.js";
 import { watchForStall } from "./stall.js";
 
@@ -19,11 +20,6 @@ type Work<T> = (options: WorkOptions) => Promise<T>;
 
 /** Why work was stopped to free its slot. `lockWait` is its report that the account is locked. */
 type Interruption = { lockWait?: Progress };
-
-/** Whether this is the report of a sweep or training that found its account locked. */
-function isLockWait({ step }: Progress): boolean {
-  return step.startsWith("Waiting for another sweep");
-}
 
 /**
  * Runs one account's sweeps, or its trainings, in a slot. Work can be held up for good by another process, such
@@ -68,7 +64,7 @@ export class SlotRunner {
     try {
       const result = await watchForStall(onStall, (noteProgress) => {
         const onProgress = (progress: Progress): void => {
-          if (isLockWait(progress)) return interrupt({ lockWait: progress });
+          if (progress.step === WAITING_FOR_LOCK) return interrupt({ lockWait: progress });
           noteProgress(progress);
           options.onProgress(progress);
         };

@@ -7,6 +7,7 @@ import { ConnectionError, FolderResetError } from "../imap/errors.js";
 import type { Progress } from "../progress.js";
 import type { Account } from "../sweep/account.js";
 import { accountHealth, recordFailure } from "../sweep/session/health.js";
+import { findFolders } from "../sweep/session/roles.js";
 import { signIn, SignInHeldError } from "../sweep/session/sign-in.js";
 import { sweepAccount } from "../sweep/sweep.js";
 import { lockFileOf } from "../sweep/session/lock.js";
@@ -127,7 +128,9 @@ export class Worker {
     try {
       const { log, settings } = this.account.current;
       log.info(`Connected to ${settings.host}.`);
-      const idleWait = new IdleWait(connection, this.wait);
+      const idleWait = new IdleWait(connection, this.wait, () =>
+        findFolders(this.account.current.ledger, connection),
+      );
       while (!signal.aborted) {
         this.isSweepDue = false;
         await this.account.use((account) => this.trainAndSweep(account, connection, signal));

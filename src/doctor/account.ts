@@ -6,6 +6,7 @@ import { damagedCopies } from "../store/database.js";
 import { type Account, openAccount } from "../sweep/account.js";
 import { accountHealth } from "../sweep/session/health.js";
 import { whatIsNeeded } from "../sweep/learning/forecast.js";
+import { findFolders } from "../sweep/session/roles.js";
 import { signIn } from "../sweep/session/sign-in.js";
 import { attempt, failure, failureFrom, type Finding, ok, warning } from "./finding.js";
 import { shellWord } from "./shell-word.js";
@@ -43,8 +44,8 @@ async function checkCapabilities(connection: Connection): Promise<Finding[]> {
   return findings.length > 0 ? findings : [ok("capabilities", `The server offers ${useful.join(", ")}.`)];
 }
 
-async function checkFolders(connection: Connection, settings: AccountSettings): Promise<Finding[]> {
-  const { junk, sent, watch, missing } = await connection.findFolders();
+async function checkFolders(connection: Connection, { settings, ledger }: Account): Promise<Finding[]> {
+  const { junk, sent, watch, missing } = await findFolders(ledger, connection);
   const findings = missing.map((name) =>
     failure(
       "folders",
@@ -90,7 +91,7 @@ async function checkServer(account: Account): Promise<Finding[]> {
     reached,
     ok("sign-in", `Signed in as ${user}.`),
     ...(await attempt("capabilities", () => checkCapabilities(connection))),
-    ...(await attempt("folders", () => checkFolders(connection, account.settings))),
+    ...(await attempt("folders", () => checkFolders(connection, account))),
   ];
   await connection.close();
   return findings;

@@ -88,7 +88,17 @@ function dialogueLogger(account: string, secret: string): ImapFlowOptions["logge
   return logger;
 }
 
-/** Some servers quote a command that they reject, password included. */
+/**
+ * Some servers quote a sign-in that they reject, and quote it as it was sent: with escapes for LOGIN, in base64 for
+ * AUTHENTICATE.
+ */
 export function withoutSecret(text: string, secret: string): string {
-  return secret ? text.replaceAll(secret, "(hidden)") : text;
+  if (!secret) return text;
+  // The quote may be cut short, so the beginning of the secret is enough.
+  const holdsSecret = (encoded: string): boolean =>
+    Buffer.from(encoded, "base64").includes(secret.slice(0, 8));
+  return text
+    .replace(/[A-Za-z\d+/]{8,}=*/g, (word) => (holdsSecret(word) ? "(hidden)" : word))
+    .replaceAll(secret.replace(/["\\]/g, "\\$&"), "(hidden)")
+    .replaceAll(secret, "(hidden)");
 }

@@ -23,7 +23,7 @@ export function connectFailure(cause: unknown, account: AccountSettings, secret:
   const error = cause as LibraryError;
   for (const field of ["responseText", "reason", "response"] as const) {
     const text = error[field];
-    if (typeof text === "string") error[field] = withoutQuotedSecret(text, secret);
+    if (typeof text === "string") error[field] = withoutSecret(text, secret);
   }
   const { host, port } = account;
   const code = codeOf(error) ?? "";
@@ -60,15 +60,6 @@ export function connectFailure(cause: unknown, account: AccountSettings, secret:
   const switchOn = switchedOffAdvice(reason, account);
   if (switchOn) return new ConnectionError(`${notLetIn(account, reason)}\n${switchOn}`);
   return new ConnectionError(`Could not connect to ${host}:${port}: ${reason}.`);
-}
-
-/** A server that quotes the sign-in quotes it as it was sent: with escapes for LOGIN, in base64 for AUTHENTICATE. */
-function withoutQuotedSecret(text: string, secret: string): string {
-  // The quote may be cut short, so the beginning of the secret is enough.
-  const holdsSecret = (encoded: string): boolean =>
-    Buffer.from(encoded, "base64").includes(secret.slice(0, 8));
-  const plain = text.replace(/[A-Za-z\d+/]{8,}=*/g, (word) => (holdsSecret(word) ? "(hidden)" : word));
-  return withoutSecret(withoutSecret(plain, secret.replace(/["\\]/g, "\\$&")), secret);
 }
 
 function isRefusedSignIn(error: LibraryError): boolean {

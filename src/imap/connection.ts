@@ -2,13 +2,13 @@ import type { AccountSettings } from "../config/settings.js";
 import { printable } from "../printable.js";
 import { type Credential, credentialOf } from "../providers/credentials.js";
 import { SignInNeededError } from "../providers/errors.js";
-import { AuthError, RefusedError } from "./errors.js";
+import { AuthError, RefusedError, ThrottleError, UnavailableError } from "./errors.js";
 import { assignRoles, type FolderEntry, type Folders } from "./folder-roles.js";
 import { Folder } from "./folder.js";
 import type { Notification } from "./notifications.js";
-import { type FolderStatus, modseqOf } from "./select.js";
 import { Session } from "./session.js";
-import { atom, atoms, listOf, pairsOf, quoted, type Response, textOf } from "./syntax.js";
+import { askStatus, type FolderStatus } from "./status.js";
+import { atom, atoms, listOf, quoted, type Response, textOf } from "./syntax.js";
 import { waitForChange, type WaitOptions } from "./idle.js";
 import { type Command, Transport } from "./transport.js";
 
@@ -82,9 +82,14 @@ export class Connection {
     return [...entries.values()];
   }
 
-  async findFolders(): Promise<Folders> {
+  /** `junkInUse` is where spam has been moved so far. It stays the Junk folder, unless it is gone or the settings say otherwise. */
+  async findFolders(junkInUse?: string): Promise<Folders> {
     const { account, transport } = this.session;
-    return assignRoles(await this.listFolders(), account.folders, transport.folderPrefix);
+    const entries = await this.listFolders();
+    // A listing may be short, so a folder is not given up on the strength of that alone.
+    if (junkInUse && !entries.some(({ path }) => path === junkInUse) && (await this.exists(junkInUse)))
+      entries.push({ path: junkInUse, delimiter: entries[0]?.delimiter ?? "", flags: [] });
+    return assignRoles(entries, account.folders, transport.folderPrefix, junkInUse);
   }
 
   /** Creates the folder if it is not there, and subscribes to it. Gives its path, with the server's prefix. */
@@ -111,22 +116,8 @@ export class Connection {
     const { session } = this;
     // STATUS of the selected folder may be stale (RFC 3501, 6.3.10).
     if (session.isSelected(path)) return statusOf(await this.open(path));
-    let items = pairsOf(null);
-    const modseq = session.transport.offers("CONDSTORE") ? ["HIGHESTMODSEQ"] : [];
-    await this.send({
-      name: "STATUS",
-      args: [session.transport.folderToken(path), atoms("MESSAGES", "UIDNEXT", "UIDVALIDITY", ...modseq)],
-      action: `look at the folder "${printable(path)}"`,
-      on: { STATUS: ({ attributes }) => void (items = pairsOf(attributes?.[1])) },
-    });
-    const count = (name: string): number => Number(textOf(items.get(name))) || 0;
-    if (count("UIDNEXT") === 0) return statusOf(await this.open(path, { readOnly: true }));
-    return {
-      uidValidity: count("UIDVALIDITY"),
-      uidNext: count("UIDNEXT"),
-      messages: count("MESSAGES"),
-      highestModseq: modseqOf(textOf(items.get("HIGHESTMODSEQ"))),
-    };
+    const status = await this.askStatus(path);
+    return status.uidNext > 0 ? status : statusOf(await this.open(path, { readOnly: true }));
   }
 
   async open(path: string, { readOnly = false } = {}): Promise<Folder> {
@@ -160,6 +151,22 @@ export class Connection {
   /** Drops the connection at once. Calls in progress fail with a `ConnectionError`. */
   destroy(): void {
     this.session.destroy();
+  }
+
+  private askStatus(path: string): Promise<FolderStatus> {
+    const { session } = this;
+    return session.exclusively(() => askStatus(session.transport, (command) => session.send(command), path));
+  }
+
+  private async exists(path: string): Promise<boolean> {
+    try {
+      await this.askStatus(path);
+      return true;
+    } catch (error) {
+      const isFinal = !(error instanceof ThrottleError || error instanceof UnavailableError);
+      if (error instanceof RefusedError && isFinal) return false;
+      throw error;
+    }
   }
 
   private send(command: Command): Promise<Response> {

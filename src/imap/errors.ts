@@ -27,6 +27,12 @@ export class QuotaError extends RefusedError {}
 
 export class FolderMissingError extends RefusedError {}
 
+/** The server says that the command may work later. */
+export class UnavailableError extends RefusedError {}
+
+/** A folder can take no further keyword. */
+export class KeywordLimitError extends RefusedError {}
+
 /** The server wants fewer commands or connections. */
 export class ThrottleError extends RefusedError {
   constructor(

@@ -31,8 +31,10 @@ const BATCH_MESSAGES = 250;
 const BATCH_HEADERS = 1000;
 const BATCH_BYTES = 32 * 1024 * 1024;
 const FEW_MESSAGES = 3;
-/** With no message in between. Past this, the server is at fault, and not single messages. */
-const MAX_RECONNECTS = 20;
+/** After this many hang-ups with no message in between, the server is suspected, and not single messages. */
+const HANG_UPS_TO_SUSPECT = 10;
+/** Silence costs the account's whole time-out, so it counts as several. */
+const HANG_UPS_PER_SILENCE = 5;
 
 /** Yields the messages in the order given. The next batch is on its way while the caller works on this one. */
 export async function* fetchMessages(
@@ -58,12 +60,13 @@ export async function* fetchMessages(
 class Fetcher {
   private readonly items: Token[];
   private received = new Map<number, FetchItems>();
-  private reconnects = 0;
+  private hangUps = 0;
+  private lastLoss: ConnectionError | undefined;
 
   constructor(
     private readonly session: Session,
     private readonly folder: Selection,
-    part: FetchPart,
+    private readonly part: FetchPart,
   ) {
     // PEEK leaves the message unread.
     const body: Token =
@@ -78,7 +81,7 @@ class Fetcher {
     await this.request(uids);
     const missing = this.missing(uids);
     const present = missing.length > 0 ? await searchUids(this.session, this.folder, { among: missing }) : [];
-    await this.retry(present);
+    await this.retry(present, uids);
     if (present.length > 0 && this.missing(uids).length === uids.length) await this.ruleOutOutage(uids);
     const messages = uids.flatMap((uid) => {
       const { raw, flags = [], size = 0, receivedAt = Date.now() } = this.received.get(uid) ?? {};
@@ -91,31 +94,34 @@ class Fetcher {
     return uids.filter((uid) => !this.received.get(uid)?.raw);
   }
 
-  /** Before blaming every message asked for, checks that the server hands over some other one. */
+  /** Before blaming these messages, checks that the server hands over some other one. */
   private async ruleOutOutage(failed: number[]): Promise<void> {
-    const others = (await searchUids(this.session, this.folder, {})).filter((uid) => !failed.includes(uid));
-    const witnesses = [...new Set([others[0], others[others.length >> 1], others.at(-1)])].flatMap(
-      (uid) => uid ?? [],
+    const { session, folder } = this;
+    const others = (await searchUids(session, folder, {})).filter((uid) => !failed.includes(uid));
+    const samples = new Set(
+      [others[0], others[others.length >> 1], others.at(-1)].flatMap((uid) => uid ?? []),
     );
-    for (const uid of witnesses) {
-      await this.request([uid]);
-      if (this.missing([uid]).length === 0) return;
+    const probe = new Fetcher(session, folder, this.part);
+    let isServing = false;
+    for (const uid of samples) {
+      if (isServing || probe.hangUps >= HANG_UPS_PER_SILENCE) break;
+      await probe.request([uid]);
+      isServing = probe.missing([uid]).length === 0;
     }
     // In a folder this small, nothing tells a few broken messages from a broken server.
-    if (witnesses.length === 0 && failed.length <= FEW_MESSAGES) return;
-    const { host } = this.session.account;
-    throw new RefusedError(
-      `${host} hands over no mail from "${printable(this.folder.path)}". Try again later.`,
-    );
+    if (isServing || (samples.size === 0 && failed.length <= FEW_MESSAGES)) return void (this.hangUps = 0);
+    const refusal = `${session.account.host} hands over no mail from "${printable(folder.path)}". Try again later.`;
+    throw probe.lastLoss ?? this.lastLoss ?? new RefusedError(refusal);
   }
 
   /** One bad message can fail a whole command. Servers stop at it, so ask for the first alone, then by halves. */
-  private async retry(uids: number[]): Promise<void> {
+  private async retry(uids: number[], batch: number[]): Promise<void> {
     const half = Math.ceil(uids.length / 2);
     for (const group of [uids.slice(0, 1), uids.slice(1, half), uids.slice(half)]) {
       if (group.length === 0) continue;
+      if (this.hangUps >= HANG_UPS_TO_SUSPECT) await this.ruleOutOutage(this.missing(batch));
       await this.request(group);
-      if (group.length > 1) await this.retry(this.missing(group));
+      if (group.length > 1) await this.retry(this.missing(group), batch);
     }
   }
 
@@ -126,7 +132,7 @@ class Fetcher {
       const items = fetchItems(response);
       const uid = items.uid ?? (previous?.number === response.command ? previous.items.uid : undefined);
       if (uid === undefined) return;
-      if (items.raw && !received.get(uid)?.raw) this.reconnects = 0;
+      if (items.raw && !received.get(uid)?.raw) this.hangUps = 0;
       previous = { number: response.command, items: Object.assign(received.get(uid) ?? {}, items) };
       received.set(uid, previous.items);
     };
@@ -136,9 +142,10 @@ class Fetcher {
         await session.send({ name: "UID FETCH", args: [sequence(set), this.items], action, on: { FETCH } });
       } catch (error) {
         if (error instanceof RefusedError && !(error instanceof ThrottleError)) continue;
-        // Dovecot says BYE at a message that it cannot read, and Gmail when a token expires.
-        const saidBye = error instanceof ConnectionError && session.transport.saidBye;
-        if (!saidBye || ++this.reconnects > MAX_RECONNECTS || folder.uidValidity === 0) throw error;
+        // Dovecot says BYE at a message that it cannot read, and Gmail when a token expires. Others just hang up or stall.
+        if (!(error instanceof ConnectionError) || session.hasEnded || folder.uidValidity === 0) throw error;
+        this.lastLoss = error;
+        this.hangUps += session.transport.fellSilent ? HANG_UPS_PER_SILENCE : 1;
         log.forAccount(session.account.name).debug(`${error.message} Reconnecting.`);
         await session.reconnect();
         await session.ensureSelected(folder);

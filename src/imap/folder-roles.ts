@@ -10,6 +10,12 @@ export interface FolderEntry {
 
 export interface Folders {
   junk?: string;
+  /** Further folders that are junk folders by flag or name, such as one that a mail client has created. */
+  otherJunk: string[];
+  /** The one of them that would be taken for Junk, if `junk` were not in use already. */
+  rivalJunk?: string;
+  /** The Junk folder that was in use has been deleted or renamed. */
+  junkInUseIsGone: boolean;
   sent?: string;
   trash?: string;
   /** The folders to sweep, the Inbox first. */
@@ -53,6 +59,9 @@ const NAMES: Record<Role, string> = {
 /** Levels under which a provider keeps its own folders. `Archive/Junk` is the user's, and never the Junk folder. */
 const TOP_LEVELS = /^(INBOX|\[Gmail\]|\[Google Mail\])$/i;
 
+/** Yahoo's name for Junk. Beside another junk folder, it is more likely where the user files newsletters. */
+const MAY_HOLD_GOOD_MAIL = /bulk( ?mail)?$/i;
+
 /** A name without letter case, accents, spaces or hyphens. */
 function folded(name: string): string {
   return name
@@ -69,7 +78,8 @@ export function isSelectable(entry: FolderEntry): boolean {
   return !flagged(entry, ["\\noselect", "\\nonexistent"]);
 }
 
-function byName(entries: FolderEntry[], role: Role, prefix: string): string | undefined {
+/** The best fit first. */
+function byName(entries: FolderEntry[], role: Role, prefix: string): string[] {
   const names = NAMES[role].split(",").map(folded);
   const ranked = entries.flatMap(({ path, delimiter }) => {
     const own = prefix && path.startsWith(prefix) ? path.slice(prefix.length) : path;
@@ -78,7 +88,7 @@ function byName(entries: FolderEntry[], role: Role, prefix: string): string | un
     const rank = names.indexOf(folded(second ?? first));
     return rank < 0 ? [] : [{ path, rank: second === undefined ? rank : rank + names.length }];
   });
-  return ranked.sort((a, b) => a.rank - b.rank)[0]?.path;
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ path }) => path);
 }
 
 /** The folder that the user means by `name`, which may lack the server's prefix and use `/` between levels. */
@@ -97,6 +107,7 @@ export function assignRoles(
   all: FolderEntry[],
   settings: AccountSettings["folders"],
   prefix: string,
+  junkInUse?: string,
 ): Folders {
   const entries = all.filter(isSelectable);
   const missing: string[] = [];
@@ -107,18 +118,27 @@ export function assignRoles(
   };
   const others = entries.filter(({ path }) => path !== "INBOX");
   const withoutRole = others.filter((entry) => !flagged(entry, Object.values(FLAGS).flat()));
+  const candidates = (role: Role): string[] => {
+    const marked = others.filter((entry) => flagged(entry, FLAGS[role]));
+    const paths = marked.map(({ path }) => path);
+    return [...new Set([...byName(marked, role, prefix), ...paths, ...byName(withoutRole, role, prefix)])];
+  };
   const find = (role: Role): string | undefined => {
     const name = settings[role];
     // A folder that was chosen and is gone is reported, not replaced by a guess.
-    if (name) return chosen(name).find((path) => path !== "INBOX");
-    const marked = others.filter((entry) => flagged(entry, FLAGS[role]));
-    return byName(marked, role, prefix) ?? marked[0]?.path ?? byName(withoutRole, role, prefix);
+    return name ? chosen(name).find((path) => path !== "INBOX") : candidates(role)[0];
   };
-  const [junk, sent, trash] = [find("junk"), find("sent"), find("trash")];
+  const [found, sent, trash] = [find("junk"), find("sent"), find("trash")];
+  const inUse = others.find(({ path }) => path === junkInUse)?.path;
+  // Mail clients create junk folders of their own. Spam stays with the folder in which the user is used to finding it.
+  const junk = settings.junk ? found : (inUse ?? found);
   const listed = (names: string[], ...except: (string | undefined)[]): string[] =>
     [...new Set(names.flatMap(chosen))].filter((path) => !except.includes(path));
   return {
     junk,
+    otherJunk: candidates("junk").filter((path) => path !== junk && !MAY_HOLD_GOOD_MAIL.test(path)),
+    rivalJunk: found === junk ? undefined : found,
+    junkInUseIsGone: junkInUse !== undefined && inUse === undefined,
     sent,
     trash,
     watch: ["INBOX", ...listed(settings.watch, "INBOX", junk, sent, trash)],

@@ -1,21 +1,14 @@
 import { printable } from "../printable.js";
 import { presetOf } from "../providers/presets.js";
-import { FolderMissingError, RefusedError, ThrottleError } from "./errors.js";
+import { FolderMissingError, RefusedError, ThrottleError, UnavailableError } from "./errors.js";
 import { type FetchedBatch, fetchMessages, type FetchPart } from "./fetch.js";
 import { type FlagChange, hasFlag, isKeyword } from "./keywords.js";
-import { fetchFlags, searchUids, type UidQuery } from "./listing.js";
-import type { FolderStatus, Selection } from "./select.js";
+import { fetchFlags, listAll, type Listing, searchUids, type UidQuery } from "./listing.js";
+import type { Selection } from "./select.js";
 import type { Session } from "./session.js";
+import type { FolderStatus } from "./status.js";
 import { atom, atoms, type Response, responseCode, sequence, textOf } from "./syntax.js";
 import { parseUids, type UidBatch, uidBatches } from "./uid-set.js";
-
-/** Where messages went. A message missing from `uids` had left already, or the server lacks UIDPLUS. */
-export interface Transfer {
-  /** Of the destination; 0 where the server did not say. */
-  uidValidity: number;
-  /** From the UID here to the UID there. */
-  uids: Map<number, number>;
-}
 
 /**
  * An open folder, with its status as of opening. Several can be used in turn, since each command selects its
@@ -25,8 +18,10 @@ export class Folder implements FolderStatus {
   readonly path: string;
   readonly uidValidity: number;
   readonly uidNext: number;
+  readonly uidNextIsGuess: boolean;
   readonly messages: number;
   readonly highestModseq: string | null;
+  readonly openedAt = Date.now();
   private keywordsLost: boolean;
 
   constructor(
@@ -36,6 +31,7 @@ export class Folder implements FolderStatus {
     this.path = selection.path;
     this.uidValidity = selection.uidValidity;
     this.uidNext = selection.uidNext;
+    this.uidNextIsGuess = selection.uidNextIsGuess;
     this.messages = selection.messages;
     this.highestModseq = selection.highestModseq;
     this.keywordsLost = presetOf(session.account)?.dropsKeywords === true;
@@ -48,6 +44,11 @@ export class Folder implements FolderStatus {
 
   uids(query: UidQuery = {}): Promise<number[]> {
     return this.exclusively(() => searchUids(this.session, this.selection, query));
+  }
+
+  /** All UIDs, and whether the server's count bears that out. */
+  list(): Promise<Listing> {
+    return this.exclusively(() => listAll(this.session, this.selection));
   }
 
   flags(query: UidQuery = {}): Promise<Map<number, string[]>> {
@@ -93,13 +94,16 @@ export class Folder implements FolderStatus {
     });
   }
 
-  /** Needs MOVE. Without it, `copy`, record the copies, and `expunge`. */
-  async move(uids: readonly number[], destination: string): Promise<Transfer> {
+  /**
+   * Gives the UIDs of those that the server says it moved: none where it lacks UIDPLUS. Where it says they went is
+   * not passed on, since Yahoo pairs them wrongly. Needs MOVE; without it, `copy`, find the copies, and `expunge`.
+   */
+  async move(uids: readonly number[], destination: string): Promise<number[]> {
     this.require("MOVE");
     return this.exclusively(() => this.transfer("MOVE", uids, destination));
   }
 
-  copy(uids: readonly number[], destination: string): Promise<Transfer> {
+  copy(uids: readonly number[], destination: string): Promise<number[]> {
     return this.exclusively(() => this.transfer("COPY", uids, destination));
   }
 
@@ -119,7 +123,8 @@ export class Folder implements FolderStatus {
         } catch (error) {
           if (!(error instanceof RefusedError)) throw error;
           // Proton Bridge has done this. Leave the originals whole, and make no more copies.
-          if (!(error instanceof ThrottleError)) this.session.refuses.add("UID EXPUNGE");
+          if (!(error instanceof ThrottleError || error instanceof UnavailableError))
+            this.session.refuses.add("UID EXPUNGE");
           await this.store(batch.uids, "-", ["\\Deleted"]);
           throw error;
         }
@@ -159,15 +164,20 @@ export class Folder implements FolderStatus {
     sign: "+" | "-",
     keywords: string[],
   ): Promise<boolean> {
-    const { permanentFlags } = this.selection;
+    const { permanentFlags, knownFlags } = this.selection;
     const anyAllowed = permanentFlags?.includes("\\*") ?? true;
     const allowed = keywords.filter((keyword) => anyAllowed || hasFlag(permanentFlags ?? [], keyword));
     try {
       await this.store(uids, sign, allowed);
       return allowed.length === keywords.length;
     } catch (error) {
-      const passing = error instanceof ThrottleError || error instanceof FolderMissingError;
+      const passing = [ThrottleError, UnavailableError, FolderMissingError].some(
+        (kind) => error instanceof kind,
+      );
       if (!(error instanceof RefusedError) || passing) throw error;
+      // A folder that can take no further keyword still takes those that it has.
+      const known = allowed.filter((keyword) => hasFlag(knownFlags, keyword));
+      if (known.length < allowed.length) await this.storeKeywords(uids, sign, known);
       return false;
     }
   }
@@ -183,15 +193,11 @@ export class Folder implements FolderStatus {
     verb: "MOVE" | "COPY",
     uids: readonly number[],
     destination: string,
-  ): Promise<Transfer> {
-    const transfer: Transfer = { uidValidity: 0, uids: new Map() };
+  ): Promise<number[]> {
+    const named: number[][] = [];
     const note = (response: Response): void => {
       const { name, values } = responseCode(response);
-      if (name !== "COPYUID") return;
-      const [here = [], there = []] = values.slice(1).map((set) => parseUids(textOf(set)));
-      if (here.length !== there.length) return;
-      transfer.uidValidity = Number(textOf(values[0])) || 0;
-      here.forEach((uid, index) => transfer.uids.set(uid, there[index]!));
+      if (name === "COPYUID") named.push(parseUids(textOf(values[1])));
     };
     const action = `${verb.toLowerCase()} mail to "${printable(destination)}"`;
     const on = { ...this.session.ownRemovals(), OK: note, FETCH: () => {} };
@@ -199,6 +205,6 @@ export class Folder implements FolderStatus {
       const args = [sequence(set), this.session.transport.folderToken(destination)];
       note(await this.session.send({ name: `UID ${verb}`, args, action, on }));
     }
-    return transfer;
+    return [...new Set(named.flat())];
   }
 }

@@ -55,6 +55,23 @@ export async function searchUids(session: Session, folder: Selection, query: Uid
   return [...found].sort((a, b) => a - b);
 }
 
+export interface Listing {
+  /** Ascending. */
+  uids: number[];
+  /** As many as the server counts. Otherwise a message that is not listed may still be there. */
+  isComplete: boolean;
+}
+
+/** Microsoft 365 and Gmail sometimes leave messages out, so a listing is checked against the folder's count. */
+export async function listAll(session: Session, folder: Selection): Promise<Listing> {
+  let uids = await searchUids(session, folder, {});
+  if (uids.length < session.messages) {
+    const fetched = await fetchFlags(session, folder, {});
+    uids = [...new Set([...uids, ...fetched.keys()])].sort((a, b) => a - b);
+  }
+  return { uids, isComplete: uids.length >= session.messages };
+}
+
 export async function fetchFlags(
   session: Session,
   folder: Selection,

@@ -71,6 +71,16 @@ export class Session {
     return this.selected?.messages === 0 && this.selectedEmpty;
   }
 
+  /** How many messages the selected folder holds, by the server's latest word. */
+  get messages(): number {
+    return this.selected?.messages ?? 0;
+  }
+
+  /** Whether we have ended the session ourselves, so that a lost connection is no fault of the server's. */
+  get hasEnded(): boolean {
+    return this.ended.signal.aborted;
+  }
+
   isSelected(path: string): boolean {
     return this.selected?.path === path;
   }

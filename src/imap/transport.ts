@@ -64,9 +64,9 @@ export class Transport {
     return !this.closed && this.client.usable;
   }
 
-  /** Whether the server ended the connection on purpose, with a BYE. */
-  get saidBye(): boolean {
-    return this.client.byeReason !== undefined;
+  /** Whether the connection was dropped because the server had stopped answering. */
+  get fellSilent(): boolean {
+    return this.silent;
   }
 
   get capabilities(): string[] {
@@ -113,7 +113,9 @@ export class Transport {
       if (codeOf(cause) === "InvalidStringValue") {
         throw new RefusedError(`Cannot ${action}: a name holds a character that IMAP cannot carry.`);
       }
-      const error = this.silent ? this.silence(action) : commandFailure(cause, this.account.host, action);
+      const error = this.silent
+        ? this.silence(action)
+        : commandFailure(cause, this.account.host, { name, action });
       if (error instanceof ConnectionError) this.destroy();
       throw error;
     }

@@ -1,25 +1,23 @@
 import type { Label, Reason } from "../filter/classifier.js";
 import type { Excerpt } from "../message/excerpt.js";
 import { fingerprint } from "../message/fingerprint.js";
+import { type Identity, identityOf } from "../message/identity.js";
 import { readExcerpt } from "../message/read.js";
 import type { Model } from "../model/model.js";
 import { isOwnMail } from "../store/own-mail.js";
 import type { Account } from "./account.js";
+import { recognise } from "./scan/identities.js";
 import { WHY } from "./verdict/causes.js";
-import { decide, type Decision } from "./verdict/decide.js";
-import {
-  isForged,
-  listOf,
-  type SenderLists,
-  senderOf,
-  type Standing,
-  standingOf,
-} from "./verdict/senders.js";
+import { causeOfDecision, decide, type Decision } from "./verdict/decide.js";
+import { describeOverride } from "./verdict/overrides.js";
+import { type SenderLists, senderOf, type Standing, standingByLists, standingOf } from "./verdict/senders.js";
 
 /** A message that has been read. */
 export interface Known {
   fingerprint: string;
   excerpt: Excerpt;
+  /** Where it was read from its bytes, and not recalled. */
+  identity?: Identity;
 }
 
 export interface Assessment extends Decision {
@@ -31,6 +29,8 @@ export interface Assessment extends Decision {
   score: number;
   /** `reason` in words. */
   why: string;
+  /** Which list or trust was overridden and why, as a sentence. */
+  overridden: string | null;
   userVerdict: Label | null;
   /** The filter has learned enough to move mail. */
   ready: boolean;
@@ -42,8 +42,10 @@ export interface AssessOptions {
   wait?: boolean;
 }
 
-export async function readKnown(raw: Buffer): Promise<Known> {
-  return { fingerprint: fingerprint(raw), excerpt: await readExcerpt(raw) };
+export async function readKnown({ ledger }: Pick<Account, "ledger">, raw: Buffer): Promise<Known> {
+  const excerpt = await readExcerpt(raw);
+  const { fingerprint, identity } = recognise(ledger, identityOf(raw));
+  return { fingerprint, identity, excerpt };
 }
 
 /** The verdict that a sweep would give this message now, and why. Changes nothing. */
@@ -52,14 +54,22 @@ export async function assess(
   message: Buffer | Known,
   { wait = true }: AssessOptions = {},
 ): Promise<Assessment> {
-  const known = Buffer.isBuffer(message) ? await readKnown(message) : message;
+  const known = Buffer.isBuffer(message) ? await readKnown({ ledger }, message) : message;
   const { fingerprint, excerpt } = known;
   if (wait) await model.prepare({ onlyShown: true });
   const userVerdict = ledger.verdicts.get(fingerprint)?.label ?? null;
   const assessment = weigh(model, known, standingOf(excerpt, settings, ledger), userVerdict);
   if (!isOwnMail(name, fingerprint, excerpt)) return assessment;
   const why = "Spambroom wrote this message";
-  return { ...assessment, score: 0, verdict: "ham", reason: "allow", why, reasons: { for: [], against: [] } };
+  return {
+    ...assessment,
+    score: 0,
+    verdict: "ham",
+    reason: "allow",
+    why,
+    overridden: null,
+    reasons: { for: [], against: [] },
+  };
 }
 
 /** For the filter that is used when there is no account, which knows of no correspondents or corrections. */
@@ -68,14 +78,9 @@ export async function assessWithoutAccount(
   lists: SenderLists,
   raw: Buffer,
 ): Promise<Assessment> {
-  const known = await readKnown(raw);
-  const sender = {
-    list: listOf(senderOf(known.excerpt), lists),
-    trusted: false,
-    forged: isForged(known.excerpt),
-  };
+  const excerpt = await readExcerpt(raw);
   await model.prepare();
-  return weigh(model, known, sender, null);
+  return weigh(model, { fingerprint: fingerprint(raw), excerpt }, standingByLists(excerpt, lists), null);
 }
 
 function weigh(
@@ -93,7 +98,8 @@ function weigh(
     senderList: sender.list,
     score,
     ...decision,
-    why: WHY[decision.reason],
+    why: WHY[causeOfDecision(decision)],
+    overridden: describeOverride(decision, sender),
     userVerdict,
     ready: canMove,
     reasons: model.explain(excerpt),

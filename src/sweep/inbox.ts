@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { UserError } from "../errors.js";
 import type { Folder } from "../imap/folder.js";
 import { hasFlag } from "../imap/keywords.js";
+import { printable } from "../printable.js";
 import type { Task } from "../store/ledger/tasks.js";
 import { recordPlan } from "./actions/record.js";
 import { takeInReturn } from "./corrections/drags.js";
@@ -9,6 +10,7 @@ import { KEYWORD } from "./keywords.js";
 import { learningStateAfter } from "./learning/evidence.js";
 import { forgetAssumedHam } from "./learning/kept-mail.js";
 import { isExempt, sortInboxArrivals } from "./scan/arrivals.js";
+import { horizonOf } from "./scan/old-mail.js";
 import type { Batch, Mail } from "./scan/sighting.js";
 import { mapYielding } from "./scan/yielding.js";
 import type { Session } from "./session/session.js";
@@ -19,16 +21,26 @@ import type { UnseenRescues } from "./verdict/unseen-rescues.js";
 /** After each change a Maildir server reads the whole directory again, so a large folder is changed in few steps. */
 const SHARE_PER_STEP = 0.15;
 
+/** What is to be taken in from a swept folder. `lastUid` is how far the folder had been read before. */
+export interface NewMail {
+  folder: Folder;
+  uids: number[];
+  lastUid: number;
+}
+
 /** The path of new mail: take in corrections, score, judge, record, act. Gives how many messages were scored. */
 export async function sweepNewMail(
   session: Session,
-  folder: Folder,
-  uids: number[],
+  { folder, uids, lastUid }: NewMail,
   unseenRescues: UnseenRescues,
 ): Promise<number> {
-  const { ledger, scanner, locations, recovery, actions } = session;
+  const { ledger, scanner, locations, recovery, actions, log } = session;
   const { path } = folder;
+  const state = ledger.folders.get(path);
+  if (!state) throw ledgerReplaced();
+  const horizon = horizonOf(state, ledger.facts.get("lastSweepAt"), Date.now());
   let scanned = 0;
+  let oldCount = 0;
   await inBatches(session, { folder, uids, step: `Sweeping ${path}` }, async ({ messages }, acting) => {
     if (scanner.twinsOf(messages).length > 0) {
       // Whether a copy has left its folder says how this one came, so our own moves must be over.
@@ -37,13 +49,15 @@ export async function sweepNewMail(
       await scanner.confirm(scanner.twinsOf(messages));
     }
     const { delivered, marking } = ledger.transaction(() => {
-      const { delivered, returns } = sortInboxArrivals(session, path, messages);
-      for (const { from } of returns) unseenRescues.noteReturn({ knownInJunk: from?.side === "junk" });
+      const { delivered, returns, old } = sortInboxArrivals(session, path, messages, horizon);
+      for (const { from } of returns) unseenRescues.noteNoDelivery({ mayBeUnseen: from?.side !== "junk" });
+      old.forEach(() => unseenRescues.noteNoDelivery({ mayBeUnseen: false }));
+      oldCount += old.length;
       return { delivered, marking: returns.flatMap((arrival) => takeInReturn(session, arrival) ?? []) };
     });
     const scored = await score(session, delivered);
     scanned += scored.length;
-    const knowledge = { ...session, obstacle: actions.obstacle, unseenRescues };
+    const knowledge = { ...session, obstacle: actions.obstacle, arrivals: { unseenRescues, lastUid } };
     const planned = recordEach(session, path, scored, (each) => {
       const judged = judge(each, knowledge);
       const copy = locations.enter(path, judged.mail, learningStateAfter(judged));
@@ -51,6 +65,10 @@ export async function sweepNewMail(
     });
     return [...marking, ...planned];
   });
+  if (oldCount > 0)
+    log.info(
+      `Left ${oldCount} older messages in "${printable(path)}" alone. "sweep --existing" judges them.`,
+    );
   return scanned;
 }
 
@@ -95,10 +113,13 @@ function recordEach(
   recordOne: (scored: Scored) => Task | undefined,
 ): Task[] {
   return ledger.transaction(() => {
-    if (!ledger.folders.get(path)?.surveyed)
-      throw new UserError("The ledger was replaced during the sweep.\nSweep again.");
+    if (!ledger.folders.isSurveyed(path)) throw ledgerReplaced();
     return scored.flatMap((each) => recordOne(each) ?? []);
   });
+}
+
+function ledgerReplaced(): UserError {
+  return new UserError("The ledger was replaced during the sweep.\nSweep again.");
 }
 
 function record(session: Session, judged: Judged, place: Parameters<typeof recordPlan>[2]): Task | undefined {
@@ -109,7 +130,7 @@ function record(session: Session, judged: Judged, place: Parameters<typeof recor
 
 /** Reads mail, has `plan` record tasks for each batch, and carries those out while the next batches are read. */
 async function inBatches(
-  { ledger, model, scanner, reader, actions, options }: Session,
+  { model, unreadable, locations, reader, actions, options }: Session,
   { folder, uids, step }: { folder: Folder; uids: number[]; step: string },
   plan: (batch: Batch<Mail>, acting: Promise<unknown>) => Promise<Task[]>,
 ): Promise<void> {
@@ -118,17 +139,21 @@ async function inBatches(
   // A turn later, so that the server is at work on the first batch while the model loads.
   const prepared = handledLater(nextTurn().then(() => model.prepare(options)));
   const tasks: Task[] = [];
+  let missing = uids.length;
   let acting: Promise<unknown> = Promise.resolve();
   try {
     for await (const batch of reader.read(folder, uids)) {
       await prepared;
-      ledger.transaction(() => scanner.noteUnreadable(folder.path, batch.unreadable));
       tasks.push(...(await plan(batch, acting)));
+      unreadable.note(folder.path, batch);
+      missing -= batch.messages.length + batch.unreadable.length;
       advance(batch);
       if (tasks.length < folder.messages * SHARE_PER_STEP) continue;
       await acting;
       acting = handledLater(actions.carryOut(tasks.splice(0)));
     }
+    // The user has taken them away, or the server has left them out.
+    if (missing > 0) locations.noteShortListing(folder.path);
     await acting;
     await actions.carryOut(tasks);
   } finally {

@@ -9,17 +9,13 @@ const MOST_TAUGHT_AT_ONCE = 200;
 
 /**
  * Takes in what is new in a junk folder, the newest first: the user's corrections, and spam that the provider
- * caught. Tells whether anything has left the folder, since that may be a rescue.
+ * caught.
  */
-export async function takeInJunk(
-  session: Session,
-  path: string,
-  { training = false } = {},
-): Promise<boolean> {
-  const { ledger, settings, model, teacher, scanner, reader, locations } = session;
+export async function takeInJunk(session: Session, path: string, { training = false } = {}): Promise<void> {
+  const { ledger, settings, model, teacher, scanner, reader, locations, unreadable } = session;
   const folder = await scanner.open(path);
-  const uids = await scanner.newUids(folder);
-  const shrank = await scanner.noteDepartures(folder, uids.length);
+  const changes = await scanner.changes(folder);
+  const { uids } = changes;
   const newest = uids.slice(-settings.train.maxPerFolder);
   const older = uids.slice(0, uids.length - newest.length);
   const advance = reader.progress(`Reading ${path}`, uids.length);
@@ -31,7 +27,7 @@ export async function takeInJunk(
     for await (const batch of batches) {
       await scanner.confirm(scanner.twinsOf(batch.messages));
       ledger.transaction(() => {
-        scanner.noteUnreadable(path, batch.unreadable);
+        unreadable.note(path, batch);
         const arrivals = sortJunkArrivals(session, path, batch.messages);
         for (const arrival of arrivals) takeInJunked(session, arrival);
         const examples = examplesInJunk(arrivals);
@@ -43,9 +39,8 @@ export async function takeInJunk(
     }
   }
   ledger.transaction(() => {
-    if (!scanner.wasRenumbered(path)) noteJunkGaps(ledger, folder);
-    locations.advance(path, folder.uidNext - 1);
+    noteJunkGaps(ledger, changes);
+    locations.finishLook(folder);
   });
   if (inBulk && !training && !session.dryRun && model.needsRebuild) await model.rebuild(session.options);
-  return shrank;
 }

@@ -61,10 +61,12 @@ export class Recorder {
     return this.account.ledger.history.add({ ...about, action: "restored", reason: "undo" });
   }
 
-  unreadable({ id, uid, folder, fingerprint }: Copy): void {
-    const about = { subject: "", sender: "", score: null, verdict: null, copy: id, fingerprint, folder };
-    this.account.ledger.history.add({ ...about, action: "unreadable", reason: "unreadable" });
-    this.account.log.warn(`Message ${uid} in "${printable(folder)}" cannot be read. It stays where it is.`);
+  unreadable(folder: string, uid: number): void {
+    const { ledger, log } = this.account;
+    const { id: copy, fingerprint = "" } = ledger.copies.at(folder, uid) ?? {};
+    const about = { subject: "", sender: "", score: null, verdict: null, copy, fingerprint, folder };
+    ledger.history.add({ ...about, action: "unreadable", reason: "unreadable" });
+    log.warn(`Message ${uid} in "${printable(folder)}" cannot be read. It stays, and is tried again later.`);
   }
 
   /** The entry's action has been carried out on the server. */

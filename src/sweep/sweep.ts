@@ -3,13 +3,14 @@ import type { Folder } from "../imap/folder.js";
 import { markSweepStart } from "../log/log.js";
 import type { Action, HistoryEntry } from "../store/ledger/history.js";
 import type { Account } from "./account.js";
-import { sweepExistingMail, sweepNewMail } from "./inbox.js";
+import { type NewMail, sweepExistingMail, sweepNewMail } from "./inbox.js";
 import { takeInJunk } from "./junk.js";
 import { takeInSent } from "./learning/correspondents.js";
 import { survey } from "./learning/existing-mail.js";
 import { whatIsNeeded } from "./learning/forecast.js";
 import { learnFromKeptMail } from "./learning/kept-mail.js";
-import { clearJunkGaps } from "./scan/junk-gaps.js";
+import { pruneIdentities } from "./scan/identities.js";
+import { clearJunkGaps, knownGaps } from "./scan/junk-gaps.js";
 import { recordFailure, recordSweep } from "./session/health.js";
 import { type Session, type SessionOptions, withSession } from "./session/session.js";
 import { learnFromFolders } from "./train.js";
@@ -67,25 +68,30 @@ async function sweep(session: Session, existing: boolean): Promise<SweepResult> 
   if (trained) await learnFromFolders(session, { leaveNewMail: true });
   const leftOver = [...ledger.tasks.begun(), ...ledger.tasks.recorded()].flatMap((task) => task.entry ?? []);
 
-  await recovery.recover({ afterBreak: true });
+  await recovery.recover();
   await pendingMoves.deliver();
-  let junkShrank = false;
-  for (const path of roles.junkFolders) junkShrank = (await takeInJunk(session, path)) || junkShrank;
+  for (const path of roles.junkFolders) await takeInJunk(session, path);
   await takeInSent(session);
 
   const swept: NewMail[] = [];
   // The Inbox last, which leaves it selected for a caller who goes on to wait for mail.
-  for (const path of roles.swept.toReversed()) swept.push(await findNewMail(session, path, junkShrank));
+  for (const path of roles.swept.toReversed()) swept.push(await findNewMail(session, path));
   const arrivals = swept.reduce((sum, { uids }) => sum + uids.length, 0);
-  const unseenRescues = new UnseenRescues(ledger.facts.get("passedThroughJunk") ?? 0, arrivals);
+  const unseenRescues = new UnseenRescues(
+    knownGaps(ledger),
+    ledger.facts.get("passedThroughJunkAt") ?? 0,
+    arrivals,
+  );
   let scanned = 0;
-  for (const { folder, uids } of swept) {
+  for (const newMail of swept) {
+    const { folder } = newMail;
     const earlier = existing ? ledger.copies.uidsAbove(folder.path, 0) : [];
-    scanned += await sweepNewMail(session, folder, uids, unseenRescues);
-    locations.advance(folder.path, folder.uidNext - 1);
+    scanned += await sweepNewMail(session, newMail, unseenRescues);
+    locations.finishLook(folder);
     scanned += await sweepExistingMail(session, folder, earlier);
   }
 
+  await recovery.recover();
   // Corrections that were made meanwhile could not take the lock.
   await pendingMoves.deliver();
   await actions.finishAll();
@@ -101,21 +107,16 @@ async function sweep(session: Session, existing: boolean): Promise<SweepResult> 
   return { scanned, ...tally(entries), trained, entries, notices: conclude(session) };
 }
 
-interface NewMail {
-  folder: Folder;
-  uids: number[];
-}
-
-async function findNewMail(session: Session, path: string, junkShrank: boolean): Promise<NewMail> {
-  const { ledger, scanner } = session;
+async function findNewMail(session: Session, path: string): Promise<NewMail> {
+  const { ledger, roles, scanner } = session;
   const folder = await scanner.open(path);
-  const uids = await scanner.newUids(folder);
-  if (!ledger.folders.get(path)?.surveyed) {
+  const { uids, lastUid } = await scanner.changes(folder);
+  if (!ledger.folders.isSurveyed(path)) {
     await survey(session, folder, uids);
-    return { folder, uids: [] };
+    return { folder, uids: [], lastUid };
   }
-  await scanner.noteDepartures(folder, uids.length);
-  return { folder, uids: junkShrank && uids.length > 1 ? await rescuesFirst(session, folder, uids) : uids };
+  const mayHoldRescues = uids.length > 1 && roles.junkFolders.some((junk) => scanner.hasShrunk(junk));
+  return { folder, uids: mayHoldRescues ? await rescuesFirst(session, folder, uids) : uids, lastUid };
 }
 
 /** Puts first what may have come out of Junk, so that a rescue counts before any new mail is scored. */
@@ -144,7 +145,7 @@ function tally(
 
 /** Records the sweep as a success, and once a day drops what has grown old. Gives the notices. */
 function conclude(session: Session): string[] {
-  const { ledger, model, settings, recorder, locations, notices } = session;
+  const { ledger, model, settings, recorder, locations, unreadable, notices } = session;
   const needed = whatIsNeeded(model.summary());
   if (needed) notices.add(needed);
   ledger.transaction(() => {
@@ -153,6 +154,8 @@ function conclude(session: Session): string[] {
     if (Date.now() - (ledger.facts.get("tidiedAt") ?? 0) < DAY_MS) return;
     recorder.prune(settings.sweep.historyDays);
     locations.prune(settings.sweep.historyDays);
+    unreadable.prune();
+    pruneIdentities(ledger);
     ledger.facts.set("tidiedAt", Date.now());
   });
   return [...notices];

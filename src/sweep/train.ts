@@ -57,7 +57,9 @@ export async function learnFromFolders(
   const { ledger, model, roles, scanner, recovery, log, options } = session;
   const { ready } = model.summary();
   const relearn = rebuild || !ready || ledger.facts.get("modelIdentity") !== model.identity;
-  await recovery.recover({ afterBreak: true });
+  await recovery.recover();
+  // Before the scan, which takes any correction that still waits for later than what it finds.
+  if (ledger.facts.get("trainedAt") !== undefined) await session.pendingMoves.deliver();
   for (const path of roles.junkFolders) {
     await takeInJunk(session, path, { training: true });
     await learnFromFolder(session, await scanner.folder(path), "spam", [], { ready, relearn });
@@ -65,7 +67,7 @@ export async function learnFromFolders(
   await takeInSent(session);
   for (const path of roles.hamFolders) {
     const folder = await scanner.open(path);
-    const uids = leaveNewMail && isBeingSwept(session, path) ? [] : await scanner.newUids(folder);
+    const uids = leaveNewMail && isBeingSwept(session, path) ? [] : (await scanner.changes(folder)).uids;
     await learnFromFolder(session, folder, "ham", uids, { ready, relearn });
   }
   if (rebuild || model.needsRebuild) await model.rebuild(options);

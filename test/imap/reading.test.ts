@@ -8,6 +8,7 @@ import {
   FolderResetError,
   ThrottleError,
 } from "../../src/imap/errors.js";
+import { parseUids } from "../../src/imap/uid-set.js";
 import { answering, fetchAll, inboxWith, mail, sent } from "./fixtures.js";
 
 let server;
@@ -176,12 +177,31 @@ describe("fetching", () => {
     expect(connection.usable).toBe(true);
   });
 
-  test.each(["go-silent", "cut-after"])("gives up on a server that does %s mid-fetch", async (fault) => {
-    const { connection, inbox, proxy } = await inboxWith(server, 3, { settings: { timeoutSeconds: 3 } });
+  test.each(["go-silent", "cut-after"])("gives up on a server that does %s at every fetch", async (fault) => {
+    const { inbox, proxy } = await inboxWith(server, 60, { settings: { timeoutSeconds: 3 } });
     proxy.onCommand = answering(/FETCH/, fault);
+    await expect(fetchAll(inbox, upTo(50))).rejects.toThrow(ConnectionError);
+    expect(sent(proxy, /FETCH/).length).toBeLessThanOrEqual(fault === "go-silent" ? 3 : 13);
+  });
+
+  test.each([
+    ["go-silent", [2]],
+    ["cut-before", upTo(15)],
+  ])("gets past messages at which the server does %s", async (fault, bad) => {
+    const { inbox, proxy } = await inboxWith(server, 18, { settings: { timeoutSeconds: 3 } });
+    proxy.onCommand = (command) => {
+      const asked = parseUids(/^UID FETCH (\S+)/.exec(command)?.[1] ?? "");
+      return asked.some((uid) => bad.includes(uid)) ? fault : undefined;
+    };
+    const { uids, unreadable } = await fetchAll(inbox, [...new Set([...bad, 16])]);
+    expect([uids, unreadable]).toEqual([[16], bad]);
+  });
+
+  test("does not connect again after it was told to drop the connection", async () => {
+    const { connection, inbox, proxy } = await inboxWith(server, 3);
+    proxy.onCommand = (command) => void (command.includes("FETCH") && connection.destroy());
     await expect(fetchAll(inbox, [1, 2, 3])).rejects.toThrow(ConnectionError);
-    expect(connection.usable).toBe(false);
-    await expect(inbox.uids()).rejects.toThrow(ConnectionError);
+    expect([connection.usable, proxy.connections]).toEqual([false, 1]);
   });
 });
 

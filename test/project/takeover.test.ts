@@ -53,8 +53,8 @@ describe.each(FORMATS)("a home of %s", (format) => {
     expect(await places(...names)).toEqual(["Junk", "INBOX", "INBOX", "Junk"]);
     expect(entries.filter(({ pending }) => pending)).toHaveLength(2);
 
-    // The digest is new in the Inbox, and is not scanned. The unreadable message is not asked for again.
-    expect(await run("sweep")).toMatchObject({ moved: 2, scanned: 0, unreadable: 0, trained: false });
+    // The digest is new in the Inbox, and is not scanned. The message that was unreadable is asked for again.
+    expect(await run("sweep")).toMatchObject({ moved: 2, scanned: 1, unreadable: 0, trained: false });
     expect(await places(...names)).toEqual(["Junk", "Junk", "Junk", "INBOX"]);
     expect(await history()).toEqual(entries.map((each) => ({ ...each, pending: false })));
     expect(entries.filter(({ action }) => action === "unreadable")).toHaveLength(1);
@@ -99,13 +99,34 @@ describe.each(FORMATS)("a home of %s", (format) => {
       for (const names of [first, second]) {
         if (keywords === "without") await clearFlags("Junk", ...names);
         for (const name of names) await box.move(mail[name], "Junk", "INBOX");
-        expect(await run("sweep")).toMatchObject({ corrections: 2, scanned: 0 });
+        expect(await run("sweep")).toMatchObject({
+          corrections: 2,
+          unsure: 0,
+          scanned: names === first ? 1 : 0,
+        });
       }
       await clearFlags("INBOX", ...first, ...second);
       await run("sweep", "--existing");
       expect(await places(...first, ...second)).toEqual(["INBOX", "INBOX", "INBOX", "INBOX"]);
     },
   );
+
+  it("knows mail with long headers when the add-on sends all of it", async () => {
+    const home = await takeOver();
+    const { api, mail, places } = home;
+    await home.startDaemon("--account", "home");
+    const about = (name) => ({ account: "home", raw: btoa(mail[name]) });
+    expect(await api.call("POST /assess", about("rescuedLong"))).toMatchObject({ decidedBy: "user" });
+    const madeAt = home.clock.now().toISOString();
+    await api.call("POST /corrections", {
+      ...about("firstLong"),
+      id: "long",
+      label: "ham",
+      move: true,
+      madeAt,
+    });
+    await until("its return", async () => (await places("firstLong"))[0] === "INBOX");
+  });
 
   it("finds its mail again by the stored fingerprints after UIDVALIDITY changes", async () => {
     const { box, run, places, clearFlags } = await takeOver();
@@ -135,7 +156,8 @@ describe.each(FORMATS)("a home of %s", (format) => {
     const home = await takeOver();
     const madeUp = new MadeUpMail(8);
     home.deliver("home", { ham: madeUp.ham(), spam: madeUp.spam() });
-    expect(await home.run("sweep")).toMatchObject({ scanned: 2, trained: false });
+    // With the one that was unreadable.
+    expect(await home.run("sweep")).toMatchObject({ scanned: 3, trained: false });
     expect(await home.places("ham", "spam")).toEqual(["INBOX", "Junk"]);
   });
 

@@ -47,6 +47,10 @@ test("trains, sweeps, lists, explains and undoes, with text from mail kept harml
     /Then +moved[^]*Now +spam, score \d+[^]*For spam\n +\+\d/,
   );
   expect(await product.ok(["undo", id])).toMatch(/brought back 1/);
+  expect(await product.ok(["undo", id])).toMatch(/^home: 1 had already come back\./);
+  expect((await product.json(["undo", id])).accounts).toMatchObject([
+    { restored: [], alreadyBack: [{ id: Number(id) }] },
+  ]);
   expect([box.count("INBOX"), box.count("Junk")]).toEqual([TRAINED.ham + 1, TRAINED.spam]);
   expect(await product.ok(["status"])).toMatch(/home: healthy[^]*1 moved, 0 flagged, 0 unsure, 1 corrected/);
   expect((await product.run(["status", "--swept-since", "2999-01-01"])).code).toBe(1);
@@ -67,6 +71,23 @@ test("gives each message its own verdict in a sweep large enough for worker thre
   ]);
   expect(entries.length).toBeGreaterThan(500);
   expect(entries.filter(({ sender }) => !sender.endsWith("@prizes.test"))).toEqual([]);
+});
+
+test("explains why the allow list did not count, and takes the mark off without claiming a move", async () => {
+  await product.ok(["allow", "add", "shop@deals.test"]);
+  const checked = (results) =>
+    mail.spam({ from: "shop@deals.test", headers: [`Authentication-Results: mx.example.org; ${results}`] });
+  box.deliver("INBOX", [checked("spf=fail; dkim=none"), checked("dmarc=fail")]);
+  const [forwarded, forged] = (await product.json(["sweep"])).accounts[0].entries;
+  expect([forwarded, forged]).toMatchObject([
+    { action: "unsure", reason: "unverified" },
+    { action: "moved" },
+  ]);
+  expect(await product.ok(["explain", String(forwarded.id)])).toMatch(
+    /allow list, but the message failed SPF/,
+  );
+  expect(await product.ok(["explain", String(forged.id)])).toMatch(/allow list, but .*forged.*DMARC/);
+  expect(await product.ok(["undo", String(forwarded.id)])).toMatch(/^home: took the marks off 1\./);
 });
 
 test("sweeps the other accounts when one fails", async () => {

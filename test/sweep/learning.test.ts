@@ -129,7 +129,8 @@ test("does not move what may have been rescued out of its sight", async () => {
   const [unseen] = rig.deliver(rig.mail.spams(1), "Junk");
   await rig.box.move(unseen, "Junk", "INBOX");
   expect((await rig.sweep()).entries).toMatchObject([{ action: "unsure", reason: "maybe-rescued" }]);
-  await rig.box.withClient((client) => client.messageCopy("1", "INBOX"), "Junk");
+  rig.deliver(rig.mail.spams(1), "Junk");
+  await rig.box.withClient((client) => client.messageCopy("*", "INBOX"), "Junk");
   expect((await rig.sweep()).entries).toMatchObject([{ action: "unsure", reason: "maybe-rescued" }]);
   rig.newSpam(1);
   expect(await rig.sweep()).toMatchObject({ moved: 1 });

@@ -5,7 +5,7 @@ import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import type { DovecotOptions } from "../../scripts/support/dovecot-config.js";
 import { Dovecot } from "../../scripts/support/dovecot.js";
 import { ImapProxy } from "../../scripts/support/imap-proxy.js";
-import { MadeUpMail } from "../../scripts/support/made-up-mail.js";
+import { MadeUpMail, SPAM_DOMAINS } from "../../scripts/support/made-up-mail.js";
 import { digest, type MailUser } from "../../scripts/support/mail-user.js";
 import { accountSettings, parseSettings } from "../../src/config/settings.js";
 import { fingerprint } from "../../src/message/fingerprint.js";
@@ -14,6 +14,8 @@ import { sweepAccount, type SweepOptions } from "../../src/sweep/sweep.js";
 import { trainAccount } from "../../src/sweep/train.js";
 
 export const BASIC = "IMAP4rev1 LITERAL+ IDLE";
+/** Settings under which made-up spam stays only for the sake of a promise, whatever the filter makes of it. */
+export const BLOCKED = { block: SPAM_DOMAINS };
 export const TRAINED = { ham: 100, spam: 50 };
 
 /** One user's mailbox, behind a proxy, with a Spambroom account on it. */

@@ -27,7 +27,7 @@ function reasonList(side: Label, reasons: Reason[], strongest: number): HTMLElem
 }
 
 export function assessmentView(assessment: Assessment): Node[] {
-  const { verdict, score, decidedBy, ready, reasons } = assessment;
+  const { verdict, score, decidedBy, overridden, ready, reasons } = assessment;
   if (!hasScore(assessment)) {
     return [element("h1", {}, text("learning")), element("p", { class: "muted" }, text("learningHelp"))];
   }
@@ -50,7 +50,7 @@ export function assessmentView(assessment: Assessment): Node[] {
         "div",
         {},
         element("h1", {}, text(`verdict_${verdict}`)),
-        element("p", { class: "muted" }, why),
+        element("p", { class: "muted" }, overridden ?? why),
       ),
     ),
     element(

@@ -1,7 +1,7 @@
 import { readExcerpt } from "../../message/read.js";
 import { type Model, openModel } from "../../model/model.js";
 import { decide, type Decision } from "../../sweep/verdict/decide.js";
-import { isForged, listOf, type SenderLists } from "../../sweep/verdict/senders.js";
+import { type SenderLists, standingByLists } from "../../sweep/verdict/senders.js";
 import type { Task } from "../../threads/task.js";
 import { type Batch, onEachMessage, type Results } from "./batches.js";
 
@@ -27,8 +27,7 @@ export default {
     onEachMessage(async ({ file, position, raw: bytes }) => {
       const excerpt = await readExcerpt(bytes);
       const { verdict: filterVerdict, score, raw } = threadModel(choice).judge(excerpt);
-      const list = listOf(excerpt.from?.address ?? "", lists);
-      const sender = { list, forged: list !== null && isForged(excerpt), trusted: false };
+      const sender = standingByLists(excerpt, lists);
       const { verdict, reason } = decide({ filterVerdict, userVerdict: null, sender });
       return { file, position, verdict, score, raw, reason, subject: excerpt.subject };
     }),

@@ -82,6 +82,7 @@ function show({ entry, assessment }: Explanation): void {
     ]);
   table(rows);
   if (!assessment) return;
+  if (assessment.overridden) print(`\n${assessment.overridden}`);
   showReasons("For spam", assessment.reasons.for);
   showReasons("Against", assessment.reasons.against);
   if (!assessment.ready) print("\nThe filter has learned too little for the score to mean much.");

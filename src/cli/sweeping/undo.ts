@@ -27,13 +27,19 @@ export async function run(
       if (result.failed.length > 0 || (byId && result.missing.length > 0)) process.exitCode = 1;
       return result;
     },
-    show({ restored, missing, failed, notices }, account) {
-      if (restored.length + missing.length + failed.length === 0) print(`${account}: nothing to undo.`);
-      if (restored.length > 0) {
-        const lesson = byId
+    show({ restored, unmarked, alreadyBack, missing, failed, notices }, account) {
+      if ([restored, alreadyBack, missing, failed].flat().length === 0) print(`${account}: nothing to undo.`);
+      const broughtBack = restored.length - unmarked.length;
+      const done = [
+        ...(broughtBack > 0 ? [`brought back ${broughtBack}`] : []),
+        ...(unmarked.length > 0 ? [`took the marks off ${unmarked.length}`] : []),
+        ...(alreadyBack.length > 0 ? [`${alreadyBack.length} had already come back`] : []),
+      ];
+      if (done.length > 0) {
+        const learned = byId
           ? "Learned as good mail"
           : 'Nothing was learned from this ("spambroom undo ID" does that)';
-        print(`${account}: brought back ${restored.length}. ${lesson}, and no sweep will move them again.`);
+        print(`${account}: ${done.join(", ")}. ${learned}, and no sweep will move them again.`);
       }
       if (missing.length > 0)
         print(`${account}: ${missing.length} had already been moved elsewhere or deleted.`);

@@ -44,6 +44,8 @@ export interface Assessment {
   verdict: Verdict;
   /** What settled the verdict. */
   decidedBy: "filter" | "user" | "allow" | "block" | "trusted";
+  /** Which list or trust was overridden and why, as a sentence in English. */
+  overridden: string | null;
   /** False until the filter has learned enough to move mail. The score is then a rough guess. */
   ready: boolean;
   /** The From address, and the list that covers it. */

@@ -53,12 +53,13 @@ export function workerStatus(worker: Worker, alerts: Alerts): AccountStatus {
 }
 
 export function assessmentView({ name }: Account, assessed: Assessed): Assessment {
-  const { score, verdict, reason, ready, sender, senderList, reasons } = assessed;
+  const { score, verdict, reason, overridden, ready, sender, senderList, reasons } = assessed;
   return {
     account: name,
     score,
     verdict,
     decidedBy: reason,
+    overridden,
     ready,
     sender: sender || null,
     senderList,

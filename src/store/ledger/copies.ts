@@ -18,9 +18,11 @@ export interface Copy {
   uid: number | null;
   /** It left by another hand than ours, and has not turned up elsewhere yet. */
   gone: 0 | 1;
-  /** Empty for a message that could not be read. */
+  /** Empty for the remains of a message that a client has copied elsewhere and marked as deleted. */
   fingerprint: string;
   receivedAt: number;
+  /** When it was entered, or found to be gone. */
+  notedAt: number;
   learning: LearningState;
 }
 
@@ -33,7 +35,7 @@ export class Copies {
 
   add({ folder, side, uid, fingerprint, receivedAt, learning }: NewCopy): number {
     const { lastInsertRowid } = this.db.run(
-      `INSERT INTO copies (folder, side, uid, fingerprint, receivedAt, notedAt, learning)
+      `INSERT OR REPLACE INTO copies (folder, side, uid, fingerprint, receivedAt, notedAt, learning)
        VALUES (?, ?, ?, ?, ?, ?, ?)`,
       ...[folder, side, uid, fingerprint, receivedAt, Date.now(), learning],
     );
@@ -51,6 +53,10 @@ export class Copies {
   /** The copies of a message in swept and junk folders, those that are gone included. */
   of(fingerprint: string): Copy[] {
     return this.db.all<Copy>("SELECT * FROM copies WHERE fingerprint = ? AND side != 'archive'", fingerprint);
+  }
+
+  placedIn(folder: string): PlacedCopy[] {
+    return this.db.all<PlacedCopy>("SELECT * FROM copies WHERE folder = ? AND uid > 0 ORDER BY uid", folder);
   }
 
   uidsAbove(folder: string, uid: number): number[] {
@@ -85,7 +91,7 @@ export class Copies {
     this.db.run("UPDATE copies SET learning = ? WHERE id = ?", learning, id);
   }
 
-  place(id: number, folder: string, side: Side, uid: number): void {
+  place(id: number, folder: string, side: Side, uid: number | null): void {
     this.db.run(
       "UPDATE OR REPLACE copies SET folder = ?, side = ?, uid = ?, gone = 0 WHERE id = ?",
       folder,

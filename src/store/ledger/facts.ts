@@ -17,6 +17,12 @@ interface Known {
   junkPath: string;
   /** How many messages came to Junk and left again between two looks. */
   passedThroughJunk: number;
+  /** Some may have, and Junk's UIDs cannot tell. */
+  junkIsUncertain: true;
+  /** When either was last found. */
+  passedThroughJunkAt: number;
+  /** Our latest move showed that the server leaves gaps between UIDs by itself. */
+  skipsUids: boolean;
   /** How the latest UID EXPUNGE went. Until one has worked, only one message is copied at a time. */
   expunge: { worked: boolean; at: number };
 }

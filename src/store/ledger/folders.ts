@@ -1,14 +1,27 @@
 import type { Database } from "../database.js";
 
+/** Times are epoch ms. */
 export interface FolderState {
   path: string;
   uidValidity: number;
-  /** Every message up to this UID has been taken in. */
+  /** When its UIDs were last started afresh. It rises each time, whatever the clock does. */
+  numberedAt: number;
+  /** Every message that the server listed up to this UID has been taken in. */
   lastUid: number;
+  /** It has been read to its end under these UIDs, so that `lastUid` says which are new. */
+  hasBeenRead: 0 | 1;
+  /** The server may have left a message out, so that only a whole listing shows what is new. */
+  mayLackMail: 0 | 1;
   /** Flag changes up to here have been taken in. */
   modseq: string | null;
-  /** All that the folder held when it was first seen has been noted, so anything else is new. */
-  surveyed: 0 | 1;
+  /** Its copies have been checked against the headers at their UIDs, which format 1 did not do. */
+  verified: 0 | 1;
+  /** When all that the folder held at first was noted. Null until then. */
+  surveyedAt: number | null;
+  /** A lower UID was given out before that. */
+  firstNewUid: number;
+  /** The latest arrival date among the messages taken in, by the server's clock. */
+  newestArrival: number;
 }
 
 /** How far each folder has been read. */
@@ -19,24 +32,48 @@ export class Folders {
     return this.db.get<FolderState>("SELECT * FROM folders WHERE path = ?", path);
   }
 
+  isSurveyed(path: string): boolean {
+    return (this.get(path)?.surveyedAt ?? null) !== null;
+  }
+
   /** Starts a folder afresh under this UIDVALIDITY. */
   renumber(path: string, uidValidity: number): void {
     this.db.run(
-      `INSERT INTO folders (path, uidValidity) VALUES (?, ?) ON CONFLICT DO UPDATE
-       SET uidValidity = excluded.uidValidity, lastUid = 0, modseq = NULL, numbering = numbering + 1`,
-      path,
-      uidValidity,
+      `INSERT INTO folders (path, uidValidity, numberedAt, verified) VALUES (?, ?, ?, 1) ON CONFLICT DO UPDATE
+       SET uidValidity = excluded.uidValidity, numberedAt = max(numberedAt + 1, excluded.numberedAt),
+         lastUid = 0, hasBeenRead = 0, firstNewUid = 0, modseq = NULL`,
+      ...[path, uidValidity, Date.now()],
     );
   }
 
-  /** Its UIDs do not carry over, so the folder is renumbered when it is next opened. */
-  rename(from: string, to: string): void {
-    this.db.run("UPDATE OR REPLACE folders SET path = ?, uidValidity = -1 WHERE path = ?", to, from);
+  remove(path: string): void {
+    this.db.run("DELETE FROM folders WHERE path = ?", path);
+  }
+
+  setVerified(path: string): void {
+    this.db.run("UPDATE folders SET verified = 1 WHERE path = ?", path);
+  }
+
+  setMayLackMail(path: string, mayLackMail: boolean): void {
+    const sql = "UPDATE folders SET mayLackMail = @value WHERE path = @path AND mayLackMail != @value";
+    this.db.run(sql, { path, value: Number(mayLackMail) });
+  }
+
+  /** The first time, that is its survey. */
+  setRead(path: string, at: number, uidNext: number): void {
+    this.db.run(
+      `UPDATE folders SET hasBeenRead = 1, surveyedAt = coalesce(surveyedAt, ?),
+         firstNewUid = iif(surveyedAt IS NULL, ?, firstNewUid)
+       WHERE path = ? AND NOT hasBeenRead`,
+      ...[at, uidNext, path],
+    );
   }
 
   advance(path: string, lastUid: number): void {
     this.db.run(
-      "UPDATE folders SET lastUid = max(lastUid, @lastUid), surveyed = 1 WHERE path = @path AND (lastUid < @lastUid OR NOT surveyed)",
+      `UPDATE folders SET lastUid = @lastUid, newestArrival = max(newestArrival,
+         coalesce((SELECT max(receivedAt) FROM copies WHERE folder = @path AND uid > lastUid), 0))
+       WHERE path = @path AND lastUid < @lastUid`,
       { path, lastUid },
     );
   }

@@ -7,8 +7,10 @@ import { Excerpts } from "./excerpts.js";
 import { Facts } from "./facts.js";
 import { Folders } from "./folders.js";
 import { History } from "./history.js";
+import { Identities } from "./identities.js";
 import { MIGRATIONS } from "./schema.js";
 import { Tasks } from "./tasks.js";
+import { Unreadable } from "./unreadable.js";
 import { Verdicts } from "./verdicts.js";
 
 /** One account's record of where its mail is, what was done to it and what the user said. Nothing is cached. */
@@ -19,8 +21,10 @@ export class Ledger {
   readonly facts: Facts;
   readonly folders: Folders;
   readonly history: History;
-  readonly verdicts: Verdicts;
+  readonly identities: Identities;
   readonly tasks: Tasks;
+  readonly unreadable: Unreadable;
+  readonly verdicts: Verdicts;
   private readonly db: Database;
 
   constructor(
@@ -34,8 +38,10 @@ export class Ledger {
     this.facts = new Facts(db);
     this.folders = new Folders(db);
     this.history = new History(db);
-    this.verdicts = new Verdicts(db);
+    this.identities = new Identities(db);
     this.tasks = new Tasks(db);
+    this.unreadable = new Unreadable(db);
+    this.verdicts = new Verdicts(db);
   }
 
   transaction<Result>(work: () => Result): Result {

@@ -80,6 +80,7 @@ export const MIGRATIONS = [
   ALTER TABLE rulings RENAME TO verdicts;
   ALTER TABLE verdicts RENAME hold TO stay;
   ALTER TABLE verdicts RENAME wish TO pendingMove;
+  ALTER TABLE verdicts ADD returnedAt INTEGER NOT NULL DEFAULT 0;
   INSERT INTO verdicts (fingerprint, sender, at, stay)
     SELECT DISTINCT fingerprint, '', 0, 'unrecorded' FROM copies WHERE pinned
     ON CONFLICT DO UPDATE SET stay = coalesce(stay, excluded.stay);
@@ -92,8 +93,40 @@ export const MIGRATIONS = [
   UPDATE copies SET learning = iif(learning = 'open', 'awaits-training', 'excluded')
     WHERE learning IN ('open', 'none');
 
-  ALTER TABLE folders ADD numbering INTEGER NOT NULL DEFAULT 0;
-  ALTER TABLE tasks ADD numbering INTEGER;
-  UPDATE tasks SET numbering = 0 WHERE sentAt IS NOT NULL;
+  CREATE TABLE unreadable (
+    id INTEGER PRIMARY KEY,
+    folder TEXT NOT NULL,
+    uid INTEGER,
+    attempts INTEGER NOT NULL,
+    retryAt INTEGER,
+    UNIQUE (folder, uid)
+  );
+  INSERT INTO unreadable (folder, uid, attempts, retryAt)
+    SELECT folder, uid, 1, 0 FROM copies WHERE fingerprint = '' AND NOT gone;
+  DELETE FROM copies WHERE fingerprint = '';
+
+  CREATE TABLE identities (
+    key TEXT NOT NULL,
+    fingerprint TEXT NOT NULL,
+    sendingKey TEXT,
+    PRIMARY KEY (key, fingerprint)
+  ) WITHOUT ROWID;
+  CREATE INDEX identities_by_sending ON identities (sendingKey);
+
+  ALTER TABLE folders ADD numberedAt INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE folders ADD verified INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE folders ADD mayLackMail INTEGER NOT NULL DEFAULT 1;
+  ALTER TABLE folders ADD surveyedAt INTEGER;
+  ALTER TABLE folders ADD firstNewUid INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE folders ADD newestArrival INTEGER NOT NULL DEFAULT 0;
+  UPDATE folders SET
+    surveyedAt = iif(surveyed, coalesce((SELECT CAST(value AS INTEGER) FROM facts WHERE name = 'trainedAt'), 0), NULL),
+    newestArrival = coalesce((SELECT max(receivedAt) FROM copies WHERE folder = path), 0);
+  ALTER TABLE folders RENAME surveyed TO hasBeenRead;
+
+  ALTER TABLE tasks ADD numberedAt INTEGER;
+  ALTER TABLE tasks ADD attempts INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE tasks ADD retryAt INTEGER DEFAULT 0;
+  UPDATE tasks SET numberedAt = 0 WHERE state = 'recorded' OR sentAt IS NOT NULL;
   `,
 ];

@@ -1,8 +1,10 @@
 import type { Database } from "../database.js";
 import type { Copy } from "./copies.js";
+import type { Retry } from "./unreadable.js";
 
 /** Names a set of keywords to add and remove. */
-export type Marks = "moved" | "spam" | "unsure" | "junked" | "rescued" | "undone";
+export type Marks =
+  "moved" | "spam" | "unsure" | "junked" | "rescued" | "undone" | "spam-again" | "unsure-again";
 
 export interface NewTask {
   copy: number;
@@ -14,18 +16,21 @@ export interface NewTask {
 }
 
 /** A change to the server that is recorded and not yet known to be done. A copy has one at most. */
-export interface Task extends NewTask, Omit<Copy, "id"> {
-  /** `sent`: a MOVE or COPY may have happened. `copied`: the copy exists, and the original must go. */
-  state: "recorded" | "sent" | "copied";
+export interface Task extends NewTask, Retry, Omit<Copy, "id"> {
+  /**
+   * `sent`: a MOVE or COPY may have happened. `accepted`: the server says that it has. `copied`: the copy has been
+   * seen, and the original must go.
+   */
+  state: "recorded" | "sent" | "accepted" | "copied";
   sentAt: number | null;
-  /** Its folder got new UIDs after that, so a message in it need not be the one that was sent. */
+  /** Its folder has got new UIDs since the last step, which hides whether the message has been away and back. */
   renumbered: 0 | 1;
   /** The copy that was made in the target, once it is known. */
   duplicate: number | null;
 }
 
-const NUMBERING = "(SELECT numbering FROM folders WHERE path = copies.folder)";
-const SELECT = `SELECT *, numbering IS NOT ${NUMBERING} AS renumbered
+const NUMBERED_AT = "(SELECT numberedAt FROM folders WHERE path = copies.folder)";
+const SELECT = `SELECT *, numberedAt IS NOT ${NUMBERED_AT} AS renumbered
   FROM tasks CROSS JOIN copies ON copies.id = tasks.copy`;
 
 export class Tasks {
@@ -33,11 +38,9 @@ export class Tasks {
 
   add({ copy, entry, marks, target }: NewTask): void {
     this.db.run(
-      "INSERT OR REPLACE INTO tasks (copy, entry, marks, target) VALUES (?, ?, ?, ?)",
-      copy,
-      entry,
-      marks,
-      target,
+      `INSERT OR REPLACE INTO tasks (copy, entry, marks, target, numberedAt)
+       SELECT id, ?, ?, ?, ${NUMBERED_AT} FROM copies WHERE id = ?`,
+      ...[entry, marks, target, copy],
     );
   }
 
@@ -57,7 +60,7 @@ export class Tasks {
   setState(copy: number, state: Task["state"], duplicate: number | null = null): void {
     this.db.run(
       `UPDATE tasks SET state = ?, sentAt = ?, duplicate = ?,
-       numbering = (SELECT ${NUMBERING} FROM copies WHERE id = copy) WHERE copy = ?`,
+       numberedAt = (SELECT ${NUMBERED_AT} FROM copies WHERE id = copy) WHERE copy = ?`,
       state,
       Date.now(),
       duplicate,
@@ -65,8 +68,13 @@ export class Tasks {
     );
   }
 
-  retarget(from: string, to: string): void {
-    this.db.run("UPDATE tasks SET target = ? WHERE target = ?", to, from);
+  setRetry(copy: number, { attempts, retryAt }: Retry): void {
+    this.db.run("UPDATE tasks SET attempts = ?, retryAt = ? WHERE copy = ?", attempts, retryAt, copy);
+  }
+
+  retarget(from: string, to: string, evenIfBegun: boolean): void {
+    const sql = "UPDATE tasks SET target = ? WHERE target = ? AND (? OR state = 'recorded')";
+    this.db.run(sql, to, from, Number(evenIfBegun));
   }
 
   remove(copy: number): void {

@@ -6,9 +6,10 @@ import type { Database } from "../database.js";
  * - `rescued`, `undone`: the user brought it back, with a verdict or along with a whole sweep.
  * - `returned`: someone put it in the Inbox, from we know not where.
  * - `maybe-rescued`: it may have come out of Junk between two sweeps.
+ * - `answered`: the user had answered it before a sweep came to it.
  * - `unrecorded`: it was there when a damaged ledger was replaced, so it may be a forgotten rescue.
  */
-export type Stay = "rescued" | "undone" | "returned" | "maybe-rescued" | "unrecorded";
+export type Stay = "rescued" | "undone" | "returned" | "maybe-rescued" | "answered" | "unrecorded";
 
 /** What a correction still has to do on the server: move the message to that side, or only mark it. */
 export type PendingMove = "junk" | "inbox" | "marks";
@@ -23,6 +24,8 @@ export interface UserVerdict {
   at: number;
   stay: Stay | null;
   pendingMove: PendingMove | null;
+  /** When it was last found to have been put back in the Inbox, with or without a verdict. */
+  returnedAt: number;
 }
 
 export class Verdicts {
@@ -34,9 +37,9 @@ export class Verdicts {
 
   /** Changes the given fields and keeps the rest. */
   set(fingerprint: string, change: Partial<UserVerdict>): void {
-    const blank = { sender: "", label: null, at: 0, stay: null, pendingMove: null };
+    const blank = { sender: "", label: null, at: 0, stay: null, pendingMove: null, returnedAt: 0 };
     this.db.run(
-      "INSERT OR REPLACE INTO verdicts VALUES (@fingerprint, @sender, @label, @at, @stay, @pendingMove)",
+      "INSERT OR REPLACE INTO verdicts VALUES (@fingerprint, @sender, @label, @at, @stay, @pendingMove, @returnedAt)",
       { ...blank, ...this.get(fingerprint), ...change, fingerprint },
     );
   }

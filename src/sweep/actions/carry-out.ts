@@ -1,43 +1,52 @@
 import type { AccountSettings } from "../../config/settings.js";
-import type { Connection } from "../../imap/connection.js";
-import { FolderMissingError, QuotaError, RefusedError, ThrottleError } from "../../imap/errors.js";
+import {
+  ConnectionError,
+  FolderMissingError,
+  KeywordLimitError,
+  QuotaError,
+  RefusedError,
+  ThrottleError,
+} from "../../imap/errors.js";
 import type { Folder } from "../../imap/folder.js";
 import type { Log } from "../../log/log.js";
 import { printable } from "../../printable.js";
-import type { Ledger } from "../../store/ledger/ledger.js";
-import type { Marks, Task } from "../../store/ledger/tasks.js";
+import type { Cause } from "../../store/ledger/history.js";
+import type { Task } from "../../store/ledger/tasks.js";
 import type { UserVerdicts } from "../corrections/user-verdicts.js";
 import { groupBy } from "../group-by.js";
-import type { Scanner } from "../scan/scanner.js";
+import { isDue } from "../retries.js";
+import { knownGaps } from "../scan/junk-gaps.js";
 import type { Roles } from "../session/roles.js";
 import type { Circumstances } from "../verdict/plan.js";
 import { stayFromFlags } from "../verdict/stay.js";
 import type { Expunger } from "./expunge.js";
-import type { Marker } from "./marks.js";
-import { type PlacedTask, type Queue, uidsOf } from "./queue.js";
+import { type MoveParts, sendMove } from "./move.js";
+import type { PlacedTask } from "./queue.js";
 import { recheck } from "./recheck.js";
-import type { Recovery } from "./recovery.js";
 
-interface Parts {
-  connection: Pick<Connection, "moveMethod">;
-  ledger: Ledger;
+/** Enough to single out one bad message among thousands by halving. Beyond that, the server refuses them all. */
+const MOST_REFUSALS_IN_A_ROW = 14;
+/** Tasks that have failed together this often are sent one by one. */
+const ATTEMPTS_TOGETHER = 2;
+
+interface Parts extends MoveParts {
   settings: Pick<AccountSettings, "mode">;
   roles: Pick<Roles, "junk">;
-  scanner: Scanner;
-  queue: Queue;
-  marker: Marker;
   expunger: Expunger;
-  recovery: Recovery;
   verdicts: Pick<UserVerdicts, "keep">;
   notices: Set<string>;
   log: Log;
   dryRun: boolean;
 }
 
-/** Does recorded tasks on the server, in a few large commands. */
+/** Does recorded tasks on the server, in a few large commands. No message that fails holds up the others. */
 export class Actions {
-  /** Folders that refused mail during this session. */
-  private readonly refusing = new Set<string>();
+  /** Copies whose task has had its turn in this session. */
+  private readonly tried = new Set<number>();
+  /** Targets that take no mail at present, and those that take it only without keywords. */
+  private readonly refusing = new Set<string | null>();
+  private readonly fullOfKeywords = new Set<string | null>();
+  private refusalsInARow = 0;
 
   constructor(private readonly parts: Parts) {}
 
@@ -51,21 +60,23 @@ export class Actions {
     this.parts.expunger.noticeCannotMove();
   }
 
-  /** Does everything that is recorded and not yet done. */
+  /** Does everything that is recorded and not yet done. Call it once the folders have been scanned. */
   async finishAll(): Promise<void> {
-    const { ledger, scanner, verdicts } = this.parts;
-    const tasks = ledger.tasks.recorded();
-    const moves = tasks.filter((task) => task.marks === "moved");
-    // While these waited, the user may have said on another machine that they are good.
-    for (const [path, inFolder] of groupBy(moves, (task) => task.folder)) {
-      const folder = await scanner.folderIfThere(path);
-      const flags = await folder?.flags({ among: inFolder.flatMap((task) => task.uid ?? []) });
-      for (const { uid, fingerprint } of inFolder) {
-        const stay = stayFromFlags(flags?.get(uid ?? 0) ?? []);
-        if (stay) verdicts.keep(fingerprint, stay);
+    const { ledger, scanner, queue, verdicts } = this.parts;
+    const waiting = ledger.tasks.recorded().filter(({ copy }) => !this.tried.has(copy));
+    if (waiting.length === 0) return;
+    const flags = await scanner.confirm(waiting.map((task) => ({ ...task, id: task.copy })));
+    ledger.transaction(() => {
+      for (const task of waiting.flatMap(({ copy }) => ledger.tasks.of(copy) ?? [])) {
+        // While it waited, the user may have answered it, or called it good on another machine. New UIDs hide
+        // whether they have also taken it to Junk and back.
+        const mayBeRescued = task.renumbered === 1 && knownGaps(ledger).passed > 0;
+        const stay = stayFromFlags(flags.get(task.copy) ?? []) ?? (mayBeRescued ? "maybe-rescued" : null);
+        if (task.marks === "moved" && stay) verdicts.keep(task.fingerprint, stay);
+        if (task.marks === "junked" && mayBeRescued) queue.skip(task);
       }
-    }
-    await this.finish(tasks);
+    });
+    await this.finish(waiting);
   }
 
   /** Does these tasks, and finds out how each move ended. */
@@ -74,20 +85,18 @@ export class Actions {
     await this.parts.recovery.recover();
   }
 
-  /** Sends these tasks. A move of unknown outcome is left for recovery. */
+  /** Sends these tasks. How a MOVE ended is left for recovery to find out. */
   async carryOut(tasks: Task[]): Promise<void> {
     const { ledger, scanner, dryRun } = this.parts;
     if (dryRun) return;
     for (const [path, inFolder] of groupBy(tasks, (task) => task.folder)) {
       const folder = await scanner.folderIfThere(path);
-      const due = ledger.transaction(() =>
-        inFolder.flatMap(({ copy }) => this.current(copy, folder !== null) ?? []),
-      );
-      for (const group of groupBy(due, ({ marks, target }) => `${marks} ${target}`).values()) {
-        const { marks, target } = group[0]!;
-        if (target === null) await this.markInPlace(folder!, group, marks);
-        else await this.move(folder!, group, marks, target);
-      }
+      const due = ledger
+        .transaction(() => inFolder.flatMap(({ copy }) => this.current(copy, folder !== null) ?? []))
+        .sort((a, b) => a.attempts - b.attempts);
+      const commandOf = ({ marks, target, attempts, copy }: Task): string =>
+        JSON.stringify([marks, target, attempts, attempts >= ATTEMPTS_TOGETHER && copy]);
+      for (const group of groupBy(due, commandOf).values()) await this.attempt(folder!, group);
     }
   }
 
@@ -97,60 +106,89 @@ export class Actions {
     const task = ledger.tasks.of(copy);
     if (task?.state !== "recorded") return undefined;
     if (!folderExists || task.uid === null) return void queue.abandon(task);
+    const placed = task as PlacedTask;
     const said = ledger.verdicts.get(task.fingerprint);
     const instead = recheck(task, { said, mode: settings.mode, hasJunk: roles.junk !== undefined });
-    const placed = task as PlacedTask;
-    return instead ? queue.leaveInPlace(placed, instead.marks, instead.cause) : placed;
+    if (instead) return queue.leaveInPlace(placed, instead.marks, instead.cause);
+    if (task.retryAt !== null) return isDue(task) ? placed : undefined;
+    return task.target === null ? void queue.skip(task, "refused") : this.giveUpMove(placed, "refused");
   }
 
-  private async markInPlace(folder: Folder, tasks: PlacedTask[], marks: Marks): Promise<void> {
-    const { ledger, marker, queue } = this.parts;
-    await marker.mark(folder, tasks, marks);
-    ledger.transaction(() => tasks.forEach((task) => queue.complete(task)));
+  /** Spam is then flagged for good, and anything else is marked where it is. */
+  private giveUpMove(task: PlacedTask, cause: Cause): PlacedTask {
+    return this.parts.queue.leaveInPlace(task, task.marks === "moved" ? "spam" : task.marks, cause);
   }
 
-  private async move(folder: Folder, tasks: PlacedTask[], marks: Marks, target: string): Promise<void> {
-    const { connection, ledger, scanner, queue, marker, expunger, notices, log } = this.parts;
-    const copying = connection.moveMethod === "copy";
-    const whileInPlace = marks === "moved" ? "spam" : marks;
-    if (!expunger.canMove) {
+  /** The tasks have the same marks and target. */
+  private async attempt(folder: Folder, tasks: PlacedTask[]): Promise<void> {
+    const { connection, ledger, queue, marker, expunger } = this.parts;
+    const { marks, target } = tasks[0]!;
+    for (const { copy } of tasks) this.tried.add(copy);
+    if (target !== null && !expunger.canMove) {
       expunger.noticeCannotMove();
-      const left = ledger.transaction(() =>
-        tasks.map((task) => queue.leaveInPlace(task, whileInPlace, "cannot-move")),
+      return this.attempt(
+        folder,
+        ledger.transaction(() => tasks.map((task) => this.giveUpMove(task, "cannot-move"))),
       );
-      return this.markInPlace(folder, left, whileInPlace);
     }
-    if (this.refusing.has(target)) return marker.mark(folder, tasks, whileInPlace);
-    if (copying && tasks.length > 1 && !expunger.isProven) {
-      await this.move(folder, tasks.slice(0, 1), marks, target);
+    if (this.refusing.has(target)) return this.flagWhileWaiting(folder, tasks);
+    if (target !== null && connection.moveMethod === "copy" && tasks.length > 1 && !expunger.isProven) {
+      await this.attempt(folder, tasks.slice(0, 1));
       // Still unproven if that one had left already; the others are tried one by one until it is.
-      return this.move(folder, tasks.slice(1), marks, target);
+      return this.attempt(folder, tasks.slice(1));
     }
     try {
-      const destination = await scanner.folder(target);
-      await marker.mark(folder, tasks, marks);
-      ledger.transaction(() => tasks.forEach((task) => queue.sending(task)));
-      const { uids, uidValidity } = await folder[copying ? "copy" : "move"](uidsOf(tasks), target);
-      const confirmed =
-        uidValidity === destination.uidValidity ? tasks.filter(({ uid }) => uids.has(uid)) : [];
-      ledger.transaction(() => {
-        for (const task of confirmed.sort((a, b) => a.uid - b.uid))
-          queue[copying ? "copied" : "arrived"](task, uids.get(task.uid)!);
-      });
-      if (copying) await expunger.removeOriginals(folder, confirmed);
+      if (target === null) {
+        await marker.mark(folder, tasks, marks);
+        ledger.transaction(() => tasks.forEach((task) => queue.complete(task)));
+      } else await sendMove(this.parts, folder, tasks, { withKeywords: !this.fullOfKeywords.has(target) });
+      this.refusalsInARow = 0;
     } catch (error) {
+      // The server may hang up at one message, every time.
+      if (error instanceof ConnectionError)
+        ledger.transaction(() => tasks.forEach((task) => queue.failed(task)));
       if (!(error instanceof RefusedError) || error instanceof ThrottleError) throw error;
-      this.refusing.add(target);
-      notices.add(refusalNotice(target, error));
-      log.error(error.message);
-      if (marks === "moved") await marker.mark(folder, tasks, "spam");
+      await this.afterRefusal(folder, tasks, error);
     }
+  }
+
+  private async afterRefusal(folder: Folder, tasks: PlacedTask[], error: RefusedError): Promise<void> {
+    const { ledger, queue, recovery, notices, log } = this.parts;
+    const { target } = tasks[0]!;
+    // Part of a refused command may have been done.
+    await recovery.recover();
+    const left = tasks.filter(({ copy }) => ledger.tasks.of(copy)?.state === "recorded");
+    if (left.length === 0) return;
+    if (error instanceof KeywordLimitError && !this.fullOfKeywords.has(target)) {
+      this.fullOfKeywords.add(target);
+      return this.attempt(folder, left);
+    }
+    const isTargetsFault = error instanceof QuotaError || error instanceof FolderMissingError;
+    if (isTargetsFault || ++this.refusalsInARow >= MOST_REFUSALS_IN_A_ROW) this.refusing.add(target);
+    else if (left.length > 1) {
+      await this.attempt(folder, left.slice(0, left.length >> 1));
+      return this.attempt(folder, left.slice(left.length >> 1));
+    } else ledger.transaction(() => queue.failed(left[0]!));
+    notices.add(refusalNotice(target, error));
+    log.error(error.message);
+    await this.flagWhileWaiting(folder, left);
+  }
+
+  private async flagWhileWaiting(folder: Folder, tasks: PlacedTask[]): Promise<void> {
+    const { marks, target } = tasks[0]!;
+    if (target === null) return;
+    await this.parts.marker
+      .mark(folder, tasks, marks === "moved" ? "spam" : marks)
+      .catch((error: unknown) => {
+        if (!(error instanceof RefusedError)) throw error;
+      });
   }
 }
 
-function refusalNotice(target: string, error: RefusedError): string {
-  let cause = "refuses mail";
+function refusalNotice(target: string | null, error: RefusedError): string {
+  if (target === null) return "The server refuses to mark some mail. Later sweeps try again.";
+  let cause = "refuses some mail";
   if (error instanceof QuotaError) cause = "is over its quota";
   if (error instanceof FolderMissingError) cause = "is gone";
-  return `"${printable(target)}" ${cause}. Mail for it stays flagged in place, and is moved as soon as that works.`;
+  return `"${printable(target)}" ${cause}. Mail for it stays flagged in place, and later sweeps try again.`;
 }

@@ -1,6 +1,6 @@
 import type { AccountSettings } from "../../config/settings.js";
 import type { Connection } from "../../imap/connection.js";
-import { RefusedError, ThrottleError } from "../../imap/errors.js";
+import { RefusedError, ThrottleError, UnavailableError } from "../../imap/errors.js";
 import type { Folder } from "../../imap/folder.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import { KEYWORD } from "../keywords.js";
@@ -52,6 +52,8 @@ export class Expunger {
       await folder.expunge(uidsOf(tasks));
     } catch (error) {
       if (!(error instanceof RefusedError) || error instanceof ThrottleError) throw error;
+      // The next recovery tries again.
+      if (error instanceof UnavailableError) return;
       ledger.facts.set("expunge", { worked: false, at: Date.now() });
       this.noticeCannotMove();
       await folder.setFlags(uidsOf(tasks), { remove: [KEYWORD.moved] });

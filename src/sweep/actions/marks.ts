@@ -18,8 +18,17 @@ const MARKS: Record<Marks, FlagChange> = {
     add: [...AS_NOT_JUNK.add, rescued],
     remove: [...AS_NOT_JUNK.remove, spam, unsure, moved, undone],
   },
-  undone: { add: [undone], remove: [...AS_JUNK.add, spam, unsure, moved, rescued] },
+  undone: { add: [undone], remove: [...AS_JUNK.add, ...AS_NOT_JUNK.add, spam, unsure, moved, rescued] },
+  // As they were before a correction or a move that is called off. `undone` tells another machine that this is no verdict.
+  "spam-again": { add: [...AS_JUNK.add, spam, undone], remove: [...AS_JUNK.remove, unsure, moved, rescued] },
+  "unsure-again": {
+    add: [unsure, undone],
+    remove: [...AS_JUNK.add, ...AS_NOT_JUNK.add, spam, moved, rescued],
+  },
 };
+
+/** Marks that the user is meant to see. */
+const SHOWN: Marks[] = ["spam", "unsure", "spam-again", "unsure-again"];
 
 interface Parts {
   ledger: Ledger;
@@ -34,9 +43,15 @@ export class Marker {
 
   async mark(folder: Folder, tasks: PlacedTask[], marks: Marks): Promise<void> {
     const { kept } = await folder.setFlags(uidsOf(tasks), MARKS[marks]);
-    if (marks === "spam" || marks === "unsure") {
+    if (SHOWN.includes(marks)) {
       if (!kept) await this.star(folder, tasks);
     } else if (marks !== "moved") await this.unstar(folder, tasks);
+  }
+
+  /** For a target that refuses mail which bears a keyword more than it can take. */
+  async unmark(folder: Folder, tasks: PlacedTask[], marks: Marks): Promise<void> {
+    const { add = [], remove = [] } = MARKS[marks];
+    await folder.setFlags(uidsOf(tasks), { remove: [...add, ...remove] });
   }
 
   /** The one mark that every server keeps and every client shows. A star of the user's own is never taken for ours. */

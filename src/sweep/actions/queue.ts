@@ -1,8 +1,11 @@
-import type { Cause } from "../../store/ledger/history.js";
+import type { Action, Cause } from "../../store/ledger/history.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import type { Marks, NewTask, Task } from "../../store/ledger/tasks.js";
 import type { Recorder } from "../recorder.js";
+import { afterFailure } from "../retries.js";
 import type { Locations } from "../scan/locations.js";
+
+const ACTION_IN_PLACE: Partial<Record<Marks, Action>> = { spam: "flagged", "unsure-again": "unsure" };
 
 interface Parts {
   ledger: Ledger;
@@ -35,15 +38,27 @@ export class Queue {
   /** Turns a task into one that leaves the message in place. */
   leaveInPlace(task: PlacedTask, marks: Marks, cause: Cause): PlacedTask {
     const { ledger, recorder } = this.parts;
-    const replacement = { ...task, marks, target: null };
+    const replacement = { ...task, marks, target: null, attempts: 0, retryAt: 0 };
     ledger.tasks.add(replacement);
-    if (task.entry !== null) recorder.amend(task.entry, marks === "spam" ? "flagged" : "skipped", cause);
+    if (task.entry !== null) recorder.amend(task.entry, ACTION_IN_PLACE[marks] ?? "skipped", cause);
     return replacement;
   }
 
   /** Its MOVE or COPY is about to go out. */
   sending({ copy }: Task): void {
     this.parts.ledger.tasks.setState(copy, "sent");
+  }
+
+  /** The server says that it has done the MOVE or COPY. */
+  accepted({ copy }: Task): void {
+    this.parts.ledger.tasks.setState(copy, "accepted");
+  }
+
+  /** The server refused it, or hung up at it. After several such failures it is given up. */
+  failed({ copy }: Task): void {
+    const { tasks } = this.parts.ledger;
+    const task = tasks.of(copy);
+    if (task) tasks.setRetry(copy, afterFailure(task));
   }
 
   /** Its MOVE or COPY turned out not to have happened. */
@@ -63,15 +78,15 @@ export class Queue {
     if (entry !== null) this.parts.recorder.done(entry);
   }
 
-  /** Ends a move, now that the message is known to be at `uid` in the target. */
-  arrived(task: Task, uid: number): void {
+  /** Ends a move, now that the message has been seen at `uid` in the target; null if it was not listed there. */
+  arrived(task: Task, uid: number | null): void {
     const { ledger, locations } = this.parts;
     const target = task.target!;
     const isVerdict = task.marks === "junked" || task.marks === "rescued";
-    locations.enter(target, { ...task, uid }, isVerdict ? "learned" : "excluded", task.copy);
+    locations.move(task.copy, target, uid, isVerdict ? "learned" : "excluded");
     // While nothing else comes between, the next sweep need not look at our own arrivals.
     const state = ledger.folders.get(target);
-    if (state?.surveyed && uid === state.lastUid + 1) locations.advance(target, uid);
+    if (state?.hasBeenRead && uid === state.lastUid + 1) locations.advance(target, uid);
     this.complete(task);
   }
 
@@ -96,12 +111,13 @@ export class Queue {
   }
 
   /** Sends the moves that were bound for one folder to the one that took its place. */
-  retarget(from: string, to: string): void {
-    this.parts.ledger.tasks.retarget(from, to);
+  retarget(from: string, to: string, { evenIfBegun }: { evenIfBegun: boolean }): void {
+    this.parts.ledger.tasks.retarget(from, to, evenIfBegun);
   }
 
-  private skip({ copy, entry }: Task): void {
+  /** Ends a task without doing it. */
+  skip({ copy, entry }: Task, cause: Cause = "gone"): void {
     this.parts.ledger.tasks.remove(copy);
-    if (entry !== null) this.parts.recorder.amend(entry, "skipped", "gone");
+    if (entry !== null) this.parts.recorder.amend(entry, "skipped", cause);
   }
 }

@@ -2,7 +2,7 @@ import type { AccountSettings } from "../../config/settings.js";
 import type { Cause } from "../../store/ledger/history.js";
 import type { Marks, NewTask } from "../../store/ledger/tasks.js";
 import type { UserVerdict } from "../../store/ledger/verdicts.js";
-import { causeOf } from "../verdict/stay.js";
+import { causeOfStay, wasPutInInbox } from "../verdict/stay.js";
 
 export interface Now {
   said: Pick<UserVerdict, "label" | "stay"> | undefined;
@@ -22,7 +22,8 @@ export function recheck(
   if (!isSweeps) return null;
   if (said?.label === "ham") return { marks: "rescued", cause: "user" };
   if (marks !== "moved") return null;
-  if (said?.stay) return { marks: "undone", cause: causeOf(said.stay) };
+  if (said?.stay)
+    return { marks: wasPutInInbox(said.stay) ? "undone" : "unsure-again", cause: causeOfStay(said.stay) };
   if (mode !== "move") return { marks: "spam", cause: "mode" };
   return hasJunk ? null : { marks: "spam", cause: "no-junk-folder" };
 }

@@ -1,19 +1,24 @@
 import { messageOf } from "../../errors.js";
 import type { Label } from "../../filter/classifier.js";
 import type { Earlier } from "../../store/ledger/history.js";
+import type { Task } from "../../store/ledger/tasks.js";
 import type { PendingMove } from "../../store/ledger/verdicts.js";
 import { type Lock, waitForLock } from "../../store/lock.js";
 import { isOwnMail } from "../../store/own-mail.js";
 import type { Account } from "../account.js";
 import { assess, type Assessment, type AssessOptions, type Known, readKnown } from "../assess.js";
 import { Recorder } from "../recorder.js";
+import { remember } from "../scan/identities.js";
 import { lockFileOf } from "../session/lock.js";
 import { type SessionOptions, withSessionUnderLock } from "../session/session.js";
+import { isLatest } from "./latest.js";
 import { entryOf, recall } from "./recall.js";
 import { UserVerdicts } from "./user-verdicts.js";
 
 /** Long enough for an ordinary sweep to end. A training is not waited for; it does the move when it ends. */
 const LOCK_PATIENCE_MS = 2000;
+/** A verdict that is older than this has been queued, and the user may have moved the message since. */
+const FRESH_MS = 5000;
 
 export interface CorrectionRequest {
   /** The message's bytes, or its history entry. */
@@ -53,11 +58,12 @@ export async function correct(
 ): Promise<Correction> {
   const { message } = correction;
   const known = Buffer.isBuffer(message)
-    ? await readKnown(message)
+    ? await readKnown(account, message)
     : await recall(account, entryOf(account, message.id).fingerprint, options);
   const id = account.ledger.transaction(() => record(account, known, correction));
-  const delivery = await deliver(account, known.fingerprint, options);
-  return { id, ...delivery, assessment: await assess(account, known, options) };
+  const isFresh = id !== undefined && Date.now() - (correction.at?.getTime() ?? Infinity) < FRESH_MS;
+  const delivery = await deliver(account, known.fingerprint, { ...options, isFresh });
+  return { id: id ?? null, ...delivery, assessment: await assess(account, known, options) };
 }
 
 /** A verdict is recorded without the account's lock, and so outside any session. */
@@ -69,18 +75,20 @@ function verdictsOf(account: Account): UserVerdicts {
   });
 }
 
+/** Gives the history id: null for a verdict that was known already, and undefined for one that is ignored. */
 function record(
   account: Account,
   known: Known,
   { label, move = true, at, request }: CorrectionRequest,
-): number | null {
+): number | null | undefined {
   const { ledger, model } = account;
   const { fingerprint, excerpt } = known;
   const repeat = request === undefined ? undefined : ledger.history.ofRequest(request);
   if (repeat) return repeat.id;
   const before = ledger.verdicts.get(fingerprint);
   const decidedAt = Math.min(at?.getTime() ?? Infinity, Date.now());
-  if (decidedAt < (before?.at ?? 0) || isOwnMail(account.name, fingerprint, excerpt)) return null;
+  if (!isLatest(label, decidedAt, before) || isOwnMail(account.name, fingerprint, excerpt)) return undefined;
+  if (known.identity) remember(ledger, known.identity, fingerprint);
 
   const copy = ledger.copies.of(fingerprint).find(({ gone }) => !gone);
   const [side, opposite] = label === "spam" ? (["junk", "inbox"] as const) : (["inbox", "junk"] as const);
@@ -125,23 +133,25 @@ export async function reverseCorrection(
       sender: entry.sender,
     });
   });
-  return deliver(account, fingerprint, options);
+  return deliver(account, fingerprint, { ...options, isFresh: true });
 }
 
 /** Takes the pending moves to the server if that is possible now. A failure only puts them off. */
-async function deliver(account: Account, fingerprint: string, options: CorrectOptions): Promise<Delivery> {
+async function deliver(
+  account: Account,
+  fingerprint: string,
+  options: CorrectOptions & { isFresh: boolean },
+): Promise<Delivery> {
   const { ledger } = account;
   const pendingMove = ledger.verdicts.get(fingerprint)?.pendingMove;
   if (!pendingMove || options.defer) return { moved: false, pending: Boolean(pendingMove) };
-  const isThere = (): boolean =>
-    ledger.copies.of(fingerprint).some(({ side, gone }) => side === pendingMove && !gone);
-  const wasThere = isThere();
+  let tasks: Task[] = [];
   let lock: Lock | undefined;
   try {
     lock = await waitForLock(lockFileOf(account), { signal: AbortSignal.timeout(LOCK_PATIENCE_MS) });
     await withSessionUnderLock(account, options, async ({ recovery, pendingMoves }) => {
-      await recovery.recover({ afterBreak: true });
-      await pendingMoves.deliver();
+      await recovery.recover();
+      tasks = await pendingMoves.deliver({ justSaid: options.isFresh ? fingerprint : undefined });
     });
   } catch (error) {
     account.log[lock ? "warn" : "debug"](
@@ -153,5 +163,8 @@ async function deliver(account: Account, fingerprint: string, options: CorrectOp
   const waiting =
     ledger.verdicts.get(fingerprint)?.pendingMove ||
     ledger.copies.of(fingerprint).some(({ id }) => ledger.tasks.of(id));
-  return { moved: !wasThere && isThere(), pending: Boolean(waiting) };
+  const moved = tasks.some(
+    (task) => task.fingerprint === fingerprint && ledger.copies.get(task.copy)?.folder === task.target,
+  );
+  return { moved, pending: Boolean(waiting) };
 }

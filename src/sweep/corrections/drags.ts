@@ -21,7 +21,7 @@ export function takeInReturn(parts: Parts, arrival: Return): Task | undefined {
   const { settings, verdicts, queue } = parts;
   const { kind, from, mail, copy } = arrival;
   if (from) queue.overtaken(from.id);
-  if (kind !== "delivered") verdicts.keep(mail.fingerprint, kind);
+  if (kind !== "delivered") verdicts.keepReturned(mail.fingerprint, kind);
   if (kind !== "rescued" || !recordDrag(parts, arrival, "ham") || settings.mode === "watch") return undefined;
   return queue.add({ copy, entry: null, marks: "rescued", target: null });
 }
@@ -36,7 +36,7 @@ export function takeInJunked(parts: Parts, arrival: JunkArrival): void {
 function recordDrag({ ledger, verdicts }: Parts, arrival: Return | JunkArrival, label: Label): boolean {
   const { mail, folder, copy } = arrival;
   const { fingerprint, excerpt } = mail;
-  // A correction that is still on its way to the server is the later word.
+  // Corrections that had waited were dealt with before the scan. This one was made since, so it is the later word.
   if (!excerpt || ledger.verdicts.get(fingerprint)?.pendingMove) return false;
   const receivedAt = arrivalTime(mail);
   verdicts.record({ fingerprint, excerpt, label, reason: "dragged", receivedAt, entry: { copy, folder } });

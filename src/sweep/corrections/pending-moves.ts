@@ -5,10 +5,14 @@ import type { UserVerdict } from "../../store/ledger/verdicts.js";
 import type { Actions } from "../actions/carry-out.js";
 import type { Queue } from "../actions/queue.js";
 import { isDeleted } from "../keywords.js";
+import { isNewTo } from "../scan/arrivals.js";
+import { gapsIn } from "../scan/junk-gaps.js";
 import type { Locations } from "../scan/locations.js";
 import type { Reader } from "../scan/reader.js";
 import type { Scanner } from "../scan/scanner.js";
+import type { Sighting } from "../scan/sighting.js";
 import type { Roles } from "../session/roles.js";
+import { isDragLater } from "./latest.js";
 import type { UserVerdicts } from "./user-verdicts.js";
 
 interface Parts {
@@ -22,6 +26,12 @@ interface Parts {
   actions: Actions;
 }
 
+/** A message that turned up where the ledger does not have it. */
+interface Found {
+  folder: string;
+  message: Sighting;
+}
+
 /** The folder that a sweep took the message from, or else the Inbox. */
 export function homeOf({ ledger, roles }: Pick<Parts, "ledger" | "roles">, fingerprint: string): string {
   const folder = ledger.history.list({ fingerprint, actions: ["moved"], limit: 1 })[0]?.folder;
@@ -32,29 +42,120 @@ export function homeOf({ ledger, roles }: Pick<Parts, "ledger" | "roles">, finge
 export class PendingMoves {
   constructor(private readonly parts: Parts) {}
 
-  async deliver(): Promise<void> {
+  /** `justSaid` is the fingerprint of a message whose verdict is known to be later than any drag. Gives the tasks made. */
+  async deliver({ justSaid }: { justSaid?: string } = {}): Promise<Task[]> {
     const { ledger, scanner, actions } = this.parts;
     const pending = ledger.verdicts.pending();
-    if (pending.length === 0) return;
+    if (pending.length === 0) return [];
     await scanner.confirm(scanner.twinsOf(pending));
     const lost = pending.filter(
-      ({ fingerprint, pendingMove }) =>
-        pendingMove !== "marks" && ledger.copies.of(fingerprint).every((copy) => copy.gone),
+      (verdict) => verdict.pendingMove !== "marks" && this.copiesOf(verdict).length === 0,
     );
-    await this.lookFor(new Set(lost.map(({ fingerprint }) => fingerprint)));
-    await actions.finish(ledger.transaction(() => pending.flatMap((verdict) => this.enqueue(verdict))));
+    const found = await this.lookFor(new Set(lost.map(({ fingerprint }) => fingerprint)));
+    const waited = pending.filter(({ fingerprint }) => fingerprint !== justSaid);
+    const untraceable = waited.filter((verdict) =>
+      this.hidesTripToJunk(verdict, found.get(verdict.fingerprint)),
+    );
+    const lastGapAt = untraceable.length > 0 ? await this.lastGapInJunk() : 0;
+    const inDoubt = untraceable.filter(({ at }) => at < lastGapAt);
+
+    const tasks = ledger.transaction(() =>
+      pending.flatMap((verdict) => {
+        const { fingerprint, pendingMove, at } = verdict;
+        const now = ledger.verdicts.get(fingerprint);
+        // Changed while we were looking: that one gets a turn of its own.
+        if (now?.pendingMove !== pendingMove || now.at !== at) return [];
+        const place = found.get(fingerprint);
+        if (inDoubt.includes(verdict)) return this.callOff(verdict, { mayBeRescued: true });
+        if (place && fingerprint !== justSaid && this.wasDraggedSince(verdict, place))
+          return this.callOff(verdict);
+        if (place) this.enter(verdict, place);
+        return this.enqueue(now);
+      }),
+    );
+    await actions.finish(tasks);
+    return tasks;
   }
 
-  private enqueue({ fingerprint, pendingMove }: UserVerdict): Task[] {
-    const { ledger, verdicts, queue } = this.parts;
-    const verdict = ledger.verdicts.get(fingerprint);
-    // Changed while we were looking: that one gets a turn of its own.
-    if (verdict?.pendingMove !== pendingMove) return [];
+  private copiesOf({ fingerprint }: UserVerdict, { gone = 0 } = {}): Copy[] {
+    return this.parts.ledger.copies.of(fingerprint).filter((copy) => copy.gone === gone);
+  }
+
+  /** Searches the mail that no sweep has taken in yet. */
+  private async lookFor(sought: Set<string>): Promise<Map<string, Found>> {
+    const { roles, scanner, reader } = this.parts;
+    const found = new Map<string, Found>();
+    for (const path of [...roles.junkFolders, ...roles.swept]) {
+      if (sought.size === 0) break;
+      const folder = await scanner.open(path);
+      for await (const { messages } of reader.identify(
+        folder,
+        (await scanner.changes(folder)).uids.reverse(),
+      )) {
+        for (const message of messages.filter(({ flags }) => !isDeleted(flags))) {
+          const fingerprint = message.aliases.find((alias) => sought.delete(alias));
+          if (fingerprint) found.set(fingerprint, { folder: path, message: { ...message, fingerprint } });
+        }
+        if (sought.size === 0) break;
+      }
+    }
+    return found;
+  }
+
+  private wasDraggedSince(verdict: UserVerdict, { folder, message }: Found): boolean {
+    const { ledger, roles } = this.parts;
+    const [from, to] = [this.copiesOf(verdict, { gone: 1 })[0]?.side, roles.sideOf(folder)];
+    const hasMoved = from !== undefined && (from !== to || isNewTo(ledger, folder)(message.uid));
+    return hasMoved && isDragLater(verdict.pendingMove, { from, to });
+  }
+
+  /** Spam in a swept folder that the user could have junked and rescued without its UID showing that. */
+  private hidesTripToJunk(verdict: UserVerdict, place: Found | undefined): boolean {
+    const { ledger, roles } = this.parts;
+    if (verdict.pendingMove !== "junk") return false;
+    if (place) return roles.sideOf(place.folder) === "inbox" && !this.wasDraggedSince(verdict, place);
+    // Its UID proves that it has lain still only if the ledger has had that UID since before the verdict.
+    const knownSince = ({ folder, notedAt }: Copy): number =>
+      Math.max(notedAt, ledger.folders.get(folder)?.numberedAt ?? 0);
+    return this.copiesOf(verdict).some((copy) => copy.side === "inbox" && knownSince(copy) > verdict.at);
+  }
+
+  /** When a message was last found to have gone through Junk unseen, now included. */
+  private async lastGapInJunk(): Promise<number> {
+    const { ledger, roles, scanner } = this.parts;
+    for (const path of roles.junkFolders) {
+      const changes = await scanner.changes(await scanner.open(path));
+      if (gapsIn(changes, ledger.facts.get("skipsUids") ?? false).passed > 0) return Infinity;
+    }
+    return ledger.facts.get("passedThroughJunkAt") ?? 0;
+  }
+
+  /** Leaves the message where the user has put it, for the sweep to take in. */
+  private callOff({ fingerprint }: UserVerdict, { mayBeRescued = false } = {}): Task[] {
+    const { verdicts } = this.parts;
     verdicts.setPendingMove(fingerprint, null);
-    return ledger.copies.of(fingerprint).flatMap((copy) => {
-      if (copy.gone || (ledger.tasks.of(copy.id)?.state ?? "recorded") !== "recorded") return [];
-      const change = { marks: marksFor(verdict, copy), target: this.targetFor(verdict, copy) };
-      return queue.add({ copy: copy.id, entry: null, ...change }, "user");
+    if (mayBeRescued) verdicts.keep(fingerprint, "maybe-rescued");
+    return [];
+  }
+
+  /** What is entered counts as seen, so its move teaches nothing. */
+  private enter(verdict: UserVerdict, { folder, message }: Found): void {
+    const { queue, locations } = this.parts;
+    const [earlier] = this.copiesOf(verdict, { gone: 1 });
+    if (earlier) queue.overtaken(earlier.id);
+    locations.enter(folder, message, "excluded", earlier?.id);
+  }
+
+  private enqueue(verdict: UserVerdict): Task[] {
+    const { ledger, verdicts, queue } = this.parts;
+    const copies = this.copiesOf(verdict);
+    // A move whose outcome is unknown must end first.
+    if (copies.some(({ id }) => (ledger.tasks.of(id)?.state ?? "recorded") !== "recorded")) return [];
+    verdicts.setPendingMove(verdict.fingerprint, null);
+    return copies.map((copy) => {
+      const target = this.targetFor(verdict, copy);
+      const marks = this.marksFor(verdict, copy, target);
+      return queue.add({ copy: copy.id, entry: null, marks, target }, "user");
     });
   }
 
@@ -63,29 +164,22 @@ export class PendingMoves {
     return pendingMove === "junk" ? (this.parts.roles.junk ?? null) : homeOf(this.parts, fingerprint);
   }
 
-  /** Searches the mail that no sweep has taken in yet. What is found counts as seen, so its move teaches nothing. */
-  private async lookFor(sought: Set<string>): Promise<void> {
-    const { ledger, roles, scanner, reader, locations, queue } = this.parts;
-    for (const path of [...roles.junkFolders, ...roles.swept]) {
-      if (sought.size === 0) return;
-      const folder = await scanner.open(path);
-      for await (const { messages } of reader.identify(folder, (await scanner.newUids(folder)).reverse())) {
-        ledger.transaction(() => {
-          for (const message of messages) {
-            if (isDeleted(message.flags) || !sought.delete(message.fingerprint)) continue;
-            const earlier = ledger.copies.of(message.fingerprint).find((copy) => copy.gone);
-            if (earlier) queue.overtaken(earlier.id);
-            locations.enter(path, message, "excluded", earlier?.id);
-          }
-        });
-        if (sought.size === 0) break;
-      }
-    }
+  private marksFor(
+    { label, pendingMove, fingerprint }: UserVerdict,
+    copy: Copy,
+    target: string | null,
+  ): Marks {
+    if (label) return label === "spam" ? "junked" : "rescued";
+    // A reversed correction: the marks return that a sweep had set. They tell another machine that this is no verdict.
+    const [last] = this.parts.ledger.history.list({
+      fingerprint,
+      actions: ["moved", "flagged", "unsure"],
+      limit: 1,
+    });
+    const standing = last && !last.undone ? last.action : undefined;
+    const endsInJunk = target === null ? copy.side === "junk" : pendingMove === "junk";
+    if (endsInJunk) return target !== null || standing === "moved" ? "moved" : "undone";
+    if (standing === "unsure") return "unsure-again";
+    return standing === "flagged" ? "spam-again" : "undone";
   }
-}
-
-function marksFor({ label, pendingMove }: UserVerdict, copy: Copy): Marks {
-  if (label) return label === "spam" ? "junked" : "rescued";
-  // A reversed correction. The keywords tell another machine that this move is no verdict.
-  return pendingMove === "junk" && copy.side !== "junk" ? "moved" : "undone";
 }

@@ -17,6 +17,10 @@ export interface UndoOptions extends SessionOptions {
 /** The entries that were to be undone, by how it went. */
 export interface UndoResult {
   restored: HistoryEntry[];
+  /** Those of `restored` that had never left their folder, and only lost their marks. */
+  unmarked: HistoryEntry[];
+  /** Moved once, and back in their folder before this undo. */
+  alreadyBack: HistoryEntry[];
   /** No longer in Junk: the user has moved or deleted them. */
   missing: HistoryEntry[];
   /** Still in Junk, because the server would not move them; `notices` says why. */
@@ -35,21 +39,33 @@ export async function undo(account: Account, options: UndoOptions = {}): Promise
   }
   return withSession(account, options, async (session) => {
     const { ledger, scanner, recovery, actions, notices } = session;
-    await recovery.recover({ afterBreak: true });
+    await recovery.recover();
     const entries = chosen(account, options);
     await scanner.confirm(ledger.snapshot(() => entries.flatMap((entry) => copyOf(account, entry) ?? [])));
+    const wasInJunk = new Set(entries.filter((entry) => copyOf(account, entry)?.side === "junk"));
     if (options.ids) for (const entry of entries) await learnAsHam(session, entry);
     const marks = options.ids ? "rescued" : "undone";
     await actions.finish(
       ledger.transaction(() => entries.flatMap((entry) => recordReturn(session, entry, marks) ?? [])),
     );
 
-    const result: UndoResult = { restored: [], missing: [], failed: [], notices: [...notices] };
+    const result: UndoResult = {
+      restored: [],
+      unmarked: [],
+      alreadyBack: [],
+      missing: [],
+      failed: [],
+      notices: [...notices],
+    };
     ledger.snapshot(() => {
       for (const entry of entries) {
         const copy = copyOf(account, entry);
-        const outcome = !copy || copy.gone ? "missing" : copy.side === "inbox" ? "restored" : "failed";
-        result[outcome].push(ledger.history.get(entry.id) ?? entry);
+        const now = ledger.history.get(entry.id) ?? entry;
+        if (!copy || copy.gone) result.missing.push(now);
+        else if (copy.side !== "inbox") result.failed.push(now);
+        else if (wasInJunk.has(entry)) result.restored.push(now);
+        else if (entry.action === "moved" && !entry.pending) result.alreadyBack.push(now);
+        else for (const list of [result.restored, result.unmarked]) list.push(now);
       }
     });
     return result;
@@ -83,7 +99,9 @@ function recordReturn(session: Session, entry: HistoryEntry, marks: "rescued" | 
   const { verdicts, recorder, queue } = session;
   const copy = copyOf(session, entry);
   // Also for one that has left Junk, since it may yet come to the Inbox.
-  verdicts.keep(entry.fingerprint, "undone");
+  verdicts.keepReturned(entry.fingerprint, "undone");
+  // A correction that is still waiting was made before this.
+  verdicts.setPendingMove(entry.fingerprint, null);
   if (!copy || copy.gone) return undefined;
   const target = copy.side === "junk" ? homeOf(session, entry.fingerprint) : null;
   recorder.setUndone(entry.id);

@@ -6,7 +6,7 @@ import type { PendingMove, Stay } from "../../store/ledger/verdicts.js";
 import type { Teacher } from "../account.js";
 import type { Recorder } from "../recorder.js";
 import { senderOf } from "../verdict/senders.js";
-import { weightier } from "../verdict/stay.js";
+import { isBroughtBack, weightier } from "../verdict/stay.js";
 
 export interface NewVerdict {
   fingerprint: string;
@@ -48,9 +48,20 @@ export class UserVerdicts {
     const { ledger, teacher, recorder } = this.parts;
     // The model is a second database. It is taught before the ledger commits, so a crash at worst teaches it twice.
     teacher.teach({ fingerprint, excerpt, label, source: "user", receivedAt });
-    if (ledger.verdicts.get(fingerprint)?.label === label) return null;
+    const before = ledger.verdicts.get(fingerprint);
+    if (before?.label === label) {
+      // Or a queued verdict from between the two would pass for the latest.
+      ledger.verdicts.set(fingerprint, { at: Math.max(at, before.at) });
+      return null;
+    }
     const sender = senderOf(excerpt);
-    ledger.verdicts.set(fingerprint, { sender, label, at, ...(label === "ham" && { stay: "rescued" }) });
+    ledger.verdicts.set(fingerprint, {
+      sender,
+      label,
+      at,
+      pendingMove: null,
+      ...(label === "ham" && { stay: "rescued" }),
+    });
     for (const { id } of ledger.history.list({ fingerprint, actions: OVERRULES[label] }))
       recorder.setUndone(id);
     const about = { fingerprint, subject: excerpt.subject, sender };
@@ -67,7 +78,9 @@ export class UserVerdicts {
     recorder.setUndone(id);
     // What the correction overruled stands again.
     const [overruled] = ledger.history.list({ fingerprint, actions: OVERRULES.ham, limit: 1 });
-    if (overruled && !label && !stay) recorder.setUndone(overruled.id, false);
+    if (!overruled || (label && OVERRULES[label].includes(overruled.action))) return;
+    if (overruled.action !== "moved" || label || !isBroughtBack(stay))
+      recorder.setUndone(overruled.id, false);
   }
 
   /** Keeps every sweep from moving the message. */
@@ -76,6 +89,12 @@ export class UserVerdicts {
     const earlier = verdicts.get(fingerprint)?.stay ?? null;
     const stay = weightier(earlier, reason);
     if (stay !== earlier) verdicts.set(fingerprint, { stay });
+  }
+
+  /** The same, for a message that has just been put back in the Inbox. That overrules any earlier call of spam. */
+  keepReturned(fingerprint: string, reason: Stay): void {
+    this.keep(fingerprint, reason);
+    this.parts.ledger.verdicts.set(fingerprint, { returnedAt: Date.now() });
   }
 
   setPendingMove(fingerprint: string, pendingMove: PendingMove | null): void {

@@ -6,13 +6,13 @@ import { trailOf } from "../scan/arrivals.js";
 import type { Locations } from "../scan/locations.js";
 import { originInInbox } from "../scan/origin.js";
 import type { Reader } from "../scan/reader.js";
-import type { Scanner } from "../scan/scanner.js";
 import type { Sighting } from "../scan/sighting.js";
+import type { UnreadableMail } from "../scan/unreadable.js";
 import { rulesOutHam } from "./evidence.js";
 
 export interface SurveyParts {
   ledger: Ledger;
-  scanner: Scanner;
+  unreadable: UnreadableMail;
   reader: Reader;
   locations: Locations;
   verdicts: Pick<UserVerdicts, "keep">;
@@ -36,17 +36,17 @@ export function noteExisting(
 
 /** Enters these messages from their headers alone, and ends the first look at the folder. */
 export async function survey(parts: SurveyParts, folder: Folder, uids: number[]): Promise<void> {
-  const { ledger, scanner, reader, locations } = parts;
+  const { ledger, unreadable, reader, locations } = parts;
   const advance = reader.progress(`Noting older mail in ${folder.path}`, uids.length);
   for await (const batch of reader.identify(folder, uids)) {
     ledger.transaction(() => {
       noteExisting(parts, folder.path, batch.messages, "awaits-training");
-      scanner.noteUnreadable(folder.path, batch.unreadable);
+      unreadable.note(folder.path, batch);
     });
     advance(batch);
   }
   ledger.transaction(() => {
-    locations.advance(folder.path, folder.uidNext - 1);
+    locations.finishLook(folder);
     locations.advanceFlags(folder.path, folder.highestModseq);
   });
 }

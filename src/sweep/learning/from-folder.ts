@@ -28,7 +28,7 @@ export interface Training {
 }
 
 export function isBeingSwept({ ledger, roles }: Pick<Parts, "ledger" | "roles">, path: string): boolean {
-  return roles.sideOf(path) === "inbox" && ledger.folders.get(path)?.surveyed === 1;
+  return roles.sideOf(path) === "inbox" && ledger.folders.isSurveyed(path);
 }
 
 /** Stores as examples those of the folder's newest messages that are not examples yet. */
@@ -39,7 +39,7 @@ export async function learnFromFolder(
   newUids: number[],
   training: Training,
 ): Promise<void> {
-  const { name, ledger, settings, model, scanner, reader, locations } = parts;
+  const { name, ledger, settings, model, unreadable, reader, locations } = parts;
   const { path } = folder;
   // New mail in a folder that is being swept stays new, so that the next sweep still judges it.
   const leavesNewMail = isBeingSwept(parts, path);
@@ -70,7 +70,7 @@ export async function learnFromFolder(
     );
     model.store(examples);
     ledger.transaction(() => {
-      scanner.noteUnreadable(path, batch.unreadable);
+      unreadable.note(path, batch);
       copies.forEach(
         (copy, index) => copy && locations.setLearning(copy.id, fit[index] ? "learned" : "excluded"),
       );

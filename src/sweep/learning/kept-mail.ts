@@ -6,7 +6,7 @@ import type { Ledger } from "../../store/ledger/ledger.js";
 import type { Teacher } from "../account.js";
 import type { Locations } from "../scan/locations.js";
 import type { Reader } from "../scan/reader.js";
-import type { Scanner } from "../scan/scanner.js";
+import type { UnreadableMail } from "../scan/unreadable.js";
 import { exampleOf, learningStateOf, rulesOutHam } from "./evidence.js";
 
 /** Without CONDSTORE, the flags of this many of the newest messages are fetched on every sweep. */
@@ -18,22 +18,25 @@ interface Parts {
   settings: Pick<AccountSettings, "sweep">;
   model: Pick<Model, "labelOf">;
   teacher: Teacher;
-  scanner: Pick<Scanner, "noteUnreadable">;
+  unreadable: UnreadableMail;
   reader: Reader;
   locations: Locations;
 }
 
 /** Learns as ham what the user has answered, or has read and kept. */
 export async function learnFromKeptMail(parts: Parts, folder: Folder): Promise<void> {
-  const { ledger, settings, teacher, scanner, reader, locations } = parts;
+  const { ledger, settings, teacher, unreadable, reader, locations } = parts;
   await takeInFlags(parts, folder);
   const keptSince = Date.now() - settings.sweep.keptDays * 86_400_000;
-  const uids = ledger.copies.keptLongEnough(folder.path, keptSince, MOST_LEARNED_PER_SWEEP);
-  for await (const { messages, unreadable } of reader.read(folder, uids)) {
+  const isDue = unreadable.in(folder.path);
+  const uids = ledger.copies
+    .keptLongEnough(folder.path, keptSince, MOST_LEARNED_PER_SWEEP + isDue.size)
+    .filter((uid) => isDue.get(uid) ?? true);
+  for await (const batch of reader.read(folder, uids)) {
     ledger.transaction(() => {
-      scanner.noteUnreadable(folder.path, unreadable);
+      unreadable.note(folder.path, batch);
       const examples: NewExample[] = [];
-      for (const mail of messages) {
+      for (const mail of batch.messages) {
         const copy = ledger.copies.at(folder.path, mail.uid);
         if (!copy) continue;
         const isHam = !rulesOutHam(mail.flags);

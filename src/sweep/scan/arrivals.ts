@@ -2,7 +2,9 @@ import type { LearningState } from "../../store/ledger/copies.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import { isOwnMail } from "../../store/own-mail.js";
 import { isDeleted } from "../keywords.js";
+import { knownGaps } from "./junk-gaps.js";
 import type { Locations } from "./locations.js";
+import { type Horizon, isOld } from "./old-mail.js";
 import { type InboxOrigin, type JunkOrigin, originInInbox, originInJunk, type Trail } from "./origin.js";
 import type { Mail, Sighting } from "./sighting.js";
 
@@ -25,6 +27,12 @@ export function trailOf(ledger: Ledger, { fingerprint, flags }: Sighting): Trail
   return { flags, copies: ledger.copies.of(fingerprint), verdict: ledger.verdicts.get(fingerprint) };
 }
 
+/** Gives a test for the UIDs that were given out since the folder was last read to its end. */
+export function isNewTo(ledger: Ledger, folder: string): (uid: number) => boolean {
+  const state = ledger.folders.get(folder);
+  return (uid) => state?.hasBeenRead === 1 && uid > state.lastUid;
+}
+
 /** Mail that is neither judged nor learned. */
 export function isExempt(account: string, { flags, fingerprint, excerpt }: Mail): boolean {
   return isDeleted(flags) || isOwnMail(account, fingerprint, excerpt);
@@ -35,24 +43,32 @@ export function sortInboxArrivals(
   { name, ledger, locations }: Parts,
   folder: string,
   mails: Mail[],
-): { delivered: Mail[]; returns: Return[] } {
-  const delivered: Mail[] = [];
+  horizon: Horizon,
+): { delivered: Mail[]; returns: Return[]; old: Mail[] } {
+  const [delivered, old]: [Mail[], Mail[]] = [[], []];
   const returns: Return[] = [];
+  const isNew = isNewTo(ledger, folder);
+  const junkHasGaps = knownGaps(ledger).passed > 0;
   for (const mail of mails) {
     if (isExempt(name, mail)) {
       locations.enter(folder, mail, "excluded");
       continue;
     }
-    const { kind, from } = originInInbox(trailOf(ledger, mail));
-    if (kind === "delivered") {
-      delivered.push(mail);
-      continue;
-    }
-    const learning = { rescued: "learned", undone: "excluded", returned: from?.learning } as const;
-    const copy = locations.enter(folder, mail, learning[kind] ?? "excluded", from?.id);
-    returns.push({ kind, from, mail, folder, copy });
+    const { kind, from } = originInInbox({
+      ...trailOf(ledger, mail),
+      isNewToFolder: isNew(mail.uid),
+      junkHasGaps,
+    });
+    if (kind !== "delivered") {
+      const learning = { rescued: "learned", undone: "excluded", returned: from?.learning } as const;
+      const copy = locations.enter(folder, mail, learning[kind] ?? "excluded", from?.id);
+      returns.push({ kind, from, mail, folder, copy });
+    } else if (isOld(mail, horizon)) {
+      locations.enter(folder, mail, "awaits-training");
+      old.push(mail);
+    } else delivered.push(mail);
   }
-  return { delivered, returns };
+  return { delivered, returns, old };
 }
 
 export function sortJunkArrivals(
@@ -60,12 +76,13 @@ export function sortJunkArrivals(
   folder: string,
   messages: (Sighting | Mail)[],
 ): JunkArrival[] {
+  const isNew = isNewTo(ledger, folder);
   return messages.flatMap((message) => {
     if (isDeleted(message.flags)) {
       locations.enter(folder, message, "excluded");
       return [];
     }
-    const { kind, from } = originInJunk(trailOf(ledger, message));
+    const { kind, from } = originInJunk({ ...trailOf(ledger, message), isNewToFolder: isNew(message.uid) });
     const isRead = "excerpt" in message;
     const isOwn = isRead && isExempt(name, message);
     let learning: LearningState = isRead ? "learned" : "awaits-training";

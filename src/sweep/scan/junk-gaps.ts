@@ -1,18 +1,50 @@
-import type { Folder } from "../../imap/folder.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
+import type { Changes } from "./changes.js";
 
-/**
- * UIDs that a junk folder gave out and that are not there now were messages that came and went, perhaps to the
- * Inbox. Call this once the folder's new mail has been entered, and before its last UID is advanced.
- */
-export function noteJunkGaps({ folders, copies, facts }: Ledger, { path, uidNext }: Folder): void {
-  const state = folders.get(path);
-  if (!state?.surveyed) return;
-  const unseen = uidNext - 1 - state.lastUid - copies.uidsAbove(path, state.lastUid).length;
-  if (unseen > 0) facts.set("passedThroughJunk", unseen + (facts.get("passedThroughJunk") ?? 0));
+// UIDs that a junk folder gave out and that are not there now were messages that came and went, perhaps to the Inbox.
+
+export interface JunkGaps {
+  /** How many messages went through unseen. */
+  passed: number;
+  /** More may have, and the UIDs cannot tell. */
+  isUncertain: boolean;
+}
+
+export function gapsIn({ gaps, endsInGap, leftUnread }: Changes, skipsUids: boolean): JunkGaps {
+  if (gaps === null) return { passed: leftUnread, isUncertain: true };
+  if (!skipsUids) return { passed: leftUnread + gaps, isUncertain: false };
+  // Zimbra numbers all folders from one counter. Only UIDNEXT, which follows the folder's last arrival, means anything.
+  return { passed: leftUnread + Number(endsInGap), isUncertain: gaps > 0 };
+}
+
+/** What has been found since the last sweep that came to its end. */
+export function knownGaps({ facts }: Ledger): JunkGaps {
+  return { passed: facts.get("passedThroughJunk") ?? 0, isUncertain: facts.get("junkIsUncertain") ?? false };
+}
+
+export function anyGaps({ passed, isUncertain }: JunkGaps): boolean {
+  return passed > 0 || isUncertain;
+}
+
+/** Call it in the transaction that advances the folder's last UID, so that each gap counts once. */
+export function noteJunkGaps(ledger: Ledger, changes: Changes): void {
+  const { facts } = ledger;
+  const found = gapsIn(changes, facts.get("skipsUids") ?? false);
+  // Before the first training there is no new mail to mistake a rescue for.
+  if (!anyGaps(found) || facts.get("trainedAt") === undefined) return;
+  facts.set("passedThroughJunk", found.passed + knownGaps(ledger).passed);
+  facts.set("passedThroughJunkAt", Date.now());
+  if (found.isUncertain) facts.set("junkIsUncertain", true);
 }
 
 /** Once a sweep has judged all new mail, whatever went through Junk has been dealt with. */
 export function clearJunkGaps({ facts }: Ledger): void {
   facts.clear("passedThroughJunk");
+  facts.clear("junkIsUncertain");
+}
+
+/** Our own move is the test of how a server numbers: nothing passes through a folder in so short a time. */
+export function noteNumbering({ facts }: Ledger, uidNextBefore: number, uidsSince: number[]): void {
+  const skipsUids = uidsSince.some((uid, index) => uid !== uidNextBefore + index);
+  if (skipsUids !== (facts.get("skipsUids") ?? false)) facts.set("skipsUids", skipsUids);
 }

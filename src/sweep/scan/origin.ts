@@ -10,6 +10,10 @@ export interface Trail {
   /** The ledger's other copies of it, freshly confirmed. */
   copies: Copy[];
   verdict: UserVerdict | undefined;
+  /** It has been put into the folder since the last look, rather than being listed again or renumbered. */
+  isNewToFolder?: boolean;
+  /** Some message has gone through Junk unseen since the last sweep. */
+  junkHasGaps?: boolean;
 }
 
 /** `from` is the copy that this one used to be. */
@@ -27,23 +31,27 @@ export type InboxOrigin = Origin<"rescued" | "undone" | "returned" | "delivered"
 const goneFrom = (copies: Copy[], side: Copy["side"]): Copy | undefined =>
   copies.find((copy) => copy.gone && copy.side === side);
 
-export function originInJunk({ flags, copies, verdict }: Trail): JunkOrigin {
+export function originInJunk({ flags, copies, verdict, isNewToFolder }: Trail): JunkOrigin {
   const from = goneFrom(copies, "inbox");
   // No sweep moves what the user brought back, so a keyword on such a message is left over from the first time.
   if (hasFlag(flags, KEYWORD.moved) && !(from && isBroughtBack(verdict?.stay)))
     return { kind: "swept", from: from ?? goneFrom(copies, "junk") };
   if (from) return { kind: "dragged", from };
   const earlier = goneFrom(copies, "junk");
+  // What the user called good is back in Junk, so it was out in between, and they have changed their mind.
+  if (earlier && isNewToFolder && verdict?.label === "ham") return { kind: "dragged", from: earlier };
   return earlier ? { kind: "refiled", from: earlier } : { kind: "delivered" };
 }
 
-export function originInInbox({ flags, copies, verdict }: Trail): InboxOrigin {
+export function originInInbox({ flags, copies, verdict, isNewToFolder, junkHasGaps }: Trail): InboxOrigin {
   const [junked, here] = [goneFrom(copies, "junk"), goneFrom(copies, "inbox")];
   const from = junked ?? here;
   // Another machine undid a sweep. Once that is known, a further trip out of Junk is the user's doing.
   if (hasFlag(flags, KEYWORD.undone) && !verdict?.label && !isBroughtBack(verdict?.stay))
     return { kind: "undone", from };
   if (junked || (here && hasFlag(flags, KEYWORD.moved))) return { kind: "rescued", from };
+  // The user called it spam, it left, something went through Junk, and now it is back.
+  if (here && isNewToFolder && junkHasGaps && verdict?.label === "spam") return { kind: "rescued", from };
   if (hasFlag(flags, KEYWORD.rescued) && !verdict?.label) return { kind: "rescued", from };
   // With the keyword and no trail, another machine is moving it this moment, or did and the user brought it back.
   if (here || hasFlag(flags, KEYWORD.moved)) return { kind: "returned", from };

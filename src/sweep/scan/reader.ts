@@ -1,11 +1,14 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { FetchedBatch, FetchedMessage } from "../../imap/fetch.js";
+import type { FetchedBatch } from "../../imap/fetch.js";
 import type { Folder } from "../../imap/folder.js";
 import { FETCH_BYTES, MAX_MESSAGE_BYTES, needsRest } from "../../message/excerpt.js";
-import { fingerprint, FINGERPRINT_HEADERS } from "../../message/fingerprint.js";
+import { FINGERPRINT_HEADERS } from "../../message/fingerprint.js";
+import { holdsAllHeaders, identityOf } from "../../message/identity.js";
 import { readExcerpt } from "../../message/read.js";
 import type { Progress } from "../../progress.js";
+import type { Ledger } from "../../store/ledger/ledger.js";
 import { mapInThreads } from "../../threads/pool.js";
+import { recogniseAll } from "./identities.js";
 import readingTask, { type Bundle, type Purpose, type Reading } from "./reading-task.js";
 import type { Batch, Mail, Sighting } from "./sighting.js";
 import { mapYielding } from "./yielding.js";
@@ -21,6 +24,7 @@ const SMALL_BYTES = 1024 * 1024;
 /** Fetches mail in batches. Between two of them it can be stopped. */
 export class Reader {
   constructor(
+    private readonly ledger: Ledger,
     private readonly options: { signal?: AbortSignal; onProgress?: (progress: Progress) => void },
   ) {}
 
@@ -43,12 +47,16 @@ export class Reader {
   async *identify(folder: Folder, uids: number[]): AsyncGenerator<Batch<Sighting>> {
     for await (const { messages, unreadable } of folder.fetch(uids, { headers: FINGERPRINT_HEADERS })) {
       this.throwIfStopped();
-      yield { messages: await mapYielding(messages, sightingOf), unreadable };
+      const seen = await mapYielding(messages, ({ uid, flags, receivedAt, raw }) => {
+        return { uid, flags, receivedAt, identity: identityOf(raw) };
+      });
+      yield { messages: recogniseAll(this.ledger, seen), unreadable };
     }
   }
 
   /** Fetches and reads the beginning of each message, on several cores if there are many. */
   async *read(folder: Folder, uids: number[], purpose: Purpose = {}): AsyncGenerator<Batch<Mail>> {
+    if (uids.length === 0) return;
     const fetched: FetchedBatch[] = [];
     const readings: (Reading | null)[] = [];
     const pool =
@@ -58,7 +66,8 @@ export class Reader {
     for await (const more of mapInThreads(readingTask, purpose, this.bundles(folder, uids, fetched), pool)) {
       readings.push(...more);
       if (readings.length === fetched[0]!.messages.length) {
-        yield await assemble(folder, fetched.shift()!, readings.splice(0));
+        const { messages, unreadable } = await assemble(folder, fetched.shift()!, readings.splice(0));
+        yield { messages: recogniseAll(this.ledger, messages), unreadable };
         // The caller has just stored a batch.
         await nextTurn();
       }
@@ -79,30 +88,47 @@ export class Reader {
   }
 }
 
-function sightingOf({ uid, flags, receivedAt, raw }: FetchedMessage): Sighting {
-  return { uid, flags, receivedAt, fingerprint: fingerprint(raw) };
-}
+/** A message that has been read, and not yet looked up in the ledger. */
+type Read = Omit<Mail, "fingerprint" | "aliases">;
 
 async function assemble(
   folder: Folder,
   { messages, unreadable }: FetchedBatch,
   readings: (Reading | null)[],
-): Promise<Batch<Mail>> {
-  const mails: Mail[] = [];
-  const cutShort = new Map<Mail, number>();
-  messages.forEach(({ uid, flags, receivedAt, size }, index) => {
+): Promise<Batch<Read>> {
+  const mails: Read[] = [];
+  const cutInHeaders = new Map<number, Read>();
+  const cutBeforeText = new Map<Read, number>();
+  messages.forEach(({ uid, flags, receivedAt, size, raw }, index) => {
     const reading = readings[index];
     if (!reading) return void unreadable.push(uid);
     const mail = { uid, flags, receivedAt, ...reading };
     mails.push(mail);
-    if (size > FETCH_BYTES && needsRest(mail.excerpt)) cutShort.set(mail, size);
+    if (raw.length >= FETCH_BYTES && !holdsAllHeaders(raw)) cutInHeaders.set(uid, mail);
+    if (size > FETCH_BYTES && needsRest(mail.excerpt)) cutBeforeText.set(mail, size);
   });
-  await readPastPadding(folder, cutShort);
-  return { messages: mails, unreadable };
+  await readPastPadding(folder, cutBeforeText);
+  await identifyAgain(folder, cutInHeaders);
+  return {
+    messages: mails.filter(({ uid }) => !cutInHeaders.has(uid)),
+    unreadable: [...unreadable, ...cutInHeaders.keys()],
+  };
+}
+
+/** Asks for the identifying headers of those whose first fetch ended before them, and takes each out of `mails`. */
+async function identifyAgain(folder: Folder, mails: Map<number, Read>): Promise<void> {
+  for await (const { messages } of folder.fetch([...mails.keys()], { headers: FINGERPRINT_HEADERS })) {
+    for (const { uid, raw } of messages) {
+      const mail = mails.get(uid)!;
+      const whole = identityOf(raw);
+      mail.identity = { ...whole, fingerprints: [...whole.fingerprints, ...mail.identity.fingerprints] };
+      mails.delete(uid);
+    }
+  }
 }
 
 /** Reads whole those whose text lies beyond the first fetch. Asking by size keeps each batch's memory bounded. */
-async function readPastPadding(folder: Folder, sizes: Map<Mail, number>): Promise<void> {
+async function readPastPadding(folder: Folder, sizes: Map<Read, number>): Promise<void> {
   const limitOf = (size: number): number => (size <= SMALL_BYTES ? SMALL_BYTES : MAX_MESSAGE_BYTES);
   for (const bytes of [SMALL_BYTES, MAX_MESSAGE_BYTES]) {
     const group = new Map(

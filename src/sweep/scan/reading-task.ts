@@ -1,5 +1,5 @@
 import type { Excerpt } from "../../message/excerpt.js";
-import { fingerprint } from "../../message/fingerprint.js";
+import { type Identity, identityOf } from "../../message/identity.js";
 import { readExcerpt } from "../../message/read.js";
 import { packExcerpt } from "../../model/packing.js";
 import { asBuffer, type Task } from "../../threads/task.js";
@@ -17,7 +17,7 @@ export interface Bundle {
 }
 
 export interface Reading {
-  fingerprint: string;
+  identity: Identity;
   excerpt: Excerpt;
   packed?: Uint8Array;
 }
@@ -29,7 +29,7 @@ export default {
     const readOne = async (raw: Buffer): Promise<Reading> => {
       const excerpt = await readExcerpt(raw);
       const packed = purpose.store ? packExcerpt(excerpt) : undefined;
-      return { fingerprint: fingerprint(raw), excerpt, packed };
+      return { identity: identityOf(raw), excerpt, packed };
     };
     return ({ bytes, lengths }) => {
       let start = 0;

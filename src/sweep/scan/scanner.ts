@@ -6,55 +6,47 @@ import type { Copy } from "../../store/ledger/copies.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import { groupBy } from "../group-by.js";
 import { isDeleted } from "../keywords.js";
-import type { Recorder } from "../recorder.js";
+import { type Changes, changesIn } from "./changes.js";
 import type { Locations } from "./locations.js";
 import type { Reader } from "./reader.js";
+import { checkCopies, findUnplaced, verifyFolder } from "./reconcile.js";
 import type { Sighting } from "./sighting.js";
+import type { UnreadableMail } from "./unreadable.js";
 
 interface Parts {
   connection: Pick<Connection, "open">;
   ledger: Ledger;
   locations: Locations;
+  unreadable: UnreadableMail;
   reader: Reader;
-  recorder: Pick<Recorder, "unreadable">;
   dryRun: boolean;
-}
-
-/** Null for a folder that has been deleted or renamed. */
-async function unlessMissing(opening: Promise<Folder>): Promise<Folder | null> {
-  try {
-    return await opening;
-  } catch (error) {
-    if (error instanceof FolderMissingError) return null;
-    throw error;
-  }
 }
 
 /** Opens folders, and keeps the ledger's UIDs in step with the server's. */
 export class Scanner {
   private readonly opened = new Map<string, Folder>();
-  private readonly renumbered = new Set<string>();
+  private readonly shrunk = new Set<string>();
 
   constructor(private readonly parts: Parts) {}
 
   /** Opens a folder for its present state. Afterwards the ledger's UIDs for it are good. */
   async open(path: string): Promise<Folder> {
-    const { connection, ledger, locations, reader, dryRun } = this.parts;
+    const { connection, ledger, reader, dryRun } = this.parts;
     reader.throwIfStopped();
     const folder = await connection.open(path, { readOnly: dryRun });
     const earlier = this.opened.get(path);
-    if (earlier && earlier.uidValidity !== folder.uidValidity) {
-      throw new FolderResetError(`The server renumbered "${printable(path)}". The next sweep will catch up.`);
-    }
+    if (earlier && earlier.uidValidity !== folder.uidValidity) throw renumberedError(path);
     this.opened.set(path, folder);
     if (earlier) return folder;
     const known = ledger.folders.get(path);
-    const { uidValidity, uidNext } = folder;
-    if (!known || uidValidity === 0 || known.uidValidity !== uidValidity || uidNext <= known.lastUid) {
-      locations.renumber(path, uidValidity);
-      this.renumbered.add(path);
-    }
-    await this.findUnplaced(folder);
+    const { uidValidity, uidNext, uidNextIsGuess } = folder;
+    // A server that was restored from a backup gives out UIDs again under the same UIDVALIDITY.
+    const ranBackwards = !uidNextIsGuess && uidNext <= (known?.lastUid ?? 0);
+    if (!known || uidValidity === 0 || known.uidValidity !== uidValidity || ranBackwards)
+      this.renumber(folder);
+    const changes = (): Promise<Changes> => this.changes(folder);
+    if (known && !known.verified) await verifyFolder(this.parts, folder, changes);
+    await findUnplaced(this.parts, folder, changes);
     return folder;
   }
 
@@ -71,31 +63,34 @@ export class Scanner {
     return unlessMissing(this.folder(path));
   }
 
-  /** Whether the folder's UIDs were not what the ledger knew. */
-  wasRenumbered(path: string): boolean {
-    return this.renumbered.has(path);
+  /** What is new in a folder since the ledger last took it in. Messages that have left are marked as gone. */
+  async changes(folder: Folder): Promise<Changes> {
+    const { ledger, locations, unreadable } = this.parts;
+    const { copies } = ledger;
+    const { path } = folder;
+    const state = ledger.folders.get(path);
+    const changes = await changesIn(folder, {
+      lastUid: state?.lastUid ?? 0,
+      mayLackMail: state?.mayLackMail === 1,
+      count: copies.count(path),
+      uidsAbove: (uid) => copies.uidsAbove(path, uid),
+      unreadable: new Map([...unreadable.in(path)].filter(([uid]) => !copies.at(path, uid))),
+    });
+    if (!changes.isComplete) locations.noteShortListing(path);
+    if (changes.left.length > 0) {
+      this.shrunk.add(path);
+      ledger.transaction(() => {
+        for (const copy of changes.left.flatMap((uid) => copies.at(path, uid) ?? []))
+          locations.markGone(copy.id);
+        unreadable.forget(path, new Set(changes.left));
+      });
+    }
+    return state?.hasBeenRead ? changes : { ...changes, gaps: null };
   }
 
-  /** The UIDs that the ledger has not taken in, ascending, as of the folder's opening. */
-  async newUids(folder: Folder): Promise<number[]> {
-    const { ledger } = this.parts;
-    const lastUid = ledger.folders.get(folder.path)?.lastUid ?? 0;
-    if (folder.messages === 0 || folder.uidNext <= lastUid + 1) return [];
-    const uids = await folder.uids({ from: lastUid + 1 });
-    const known = new Set(ledger.copies.uidsAbove(folder.path, lastUid));
-    return uids.filter((uid) => uid < folder.uidNext && !known.has(uid));
-  }
-
-  /** If the folder holds fewer messages than the ledger expects, finds out which have left. Tells whether any did. */
-  async noteDepartures(folder: Folder, arrivals: number): Promise<boolean> {
-    const { ledger, locations } = this.parts;
-    if (ledger.copies.count(folder.path) + arrivals <= folder.messages) return false;
-    const present = new Set(await folder.uids());
-    const left = ledger.copies.uidsAbove(folder.path, 0).filter((uid) => !present.has(uid));
-    ledger.transaction(() =>
-      left.forEach((uid) => locations.markGone(ledger.copies.at(folder.path, uid)!.id)),
-    );
-    return left.length > 0;
+  /** Whether mail has been seen to leave the folder. */
+  hasShrunk(path: string): boolean {
+    return this.shrunk.has(path);
   }
 
   /** The copies that the ledger has of these same messages. */
@@ -104,55 +99,59 @@ export class Scanner {
     return ledger.snapshot(() => messages.flatMap(({ fingerprint }) => ledger.copies.of(fingerprint)));
   }
 
-  /** Asks the server whether these copies are still where the ledger has them. */
-  async confirm(copies: Copy[]): Promise<void> {
-    const { ledger, locations } = this.parts;
-    const present = copies.filter((copy) => !copy.gone);
-    for (const [path, group] of groupBy(present, (copy) => copy.folder)) {
+  /** Gives the flags, by id, of those copies that are still where the ledger has them. Their headers are the proof. */
+  async lookAt(copies: Pick<Copy, "id" | "folder">[]): Promise<Map<number, string[]>> {
+    const { ledger } = this.parts;
+    const flags = new Map<number, string[]>();
+    for (const [path, group] of groupBy(copies, (copy) => copy.folder)) {
       const folder = await this.folderIfThere(path);
+      if (!folder) continue;
       // Opening the folder may have given them new UIDs.
       const current = ledger.snapshot(() => group.flatMap(({ id }) => ledger.copies.get(id) ?? []));
-      const flags = await folder?.flags({ among: current.flatMap(({ uid }) => uid ?? []) });
-      ledger.transaction(() => {
-        for (const { id, uid } of current) {
-          const found = uid === null ? undefined : flags?.get(uid);
-          if (!found || isDeleted(found)) locations.markGone(id);
-        }
-      });
+      const { present, replaced } = await checkCopies(this.parts, folder, current);
+      if (replaced.length > 0) {
+        this.renumber(folder);
+        throw renumberedError(path);
+      }
+      present.forEach((value, id) => flags.set(id, value));
     }
+    return flags;
   }
 
-  /** Reports each message once. It stays where it is, and is not asked for again. */
-  noteUnreadable(path: string, uids: number[]): void {
-    const { ledger, locations, recorder } = this.parts;
-    for (const uid of uids) {
-      const known = ledger.copies.at(path, uid);
-      const fingerprint = known?.fingerprint ?? "";
-      if (known && (!fingerprint || ledger.history.list({ fingerprint, actions: ["unreadable"] })[0]))
-        continue;
-      const id = locations.enter(path, { uid, fingerprint, receivedAt: 0 }, "excluded", known?.id);
-      recorder.unreadable(ledger.copies.get(id)!);
-    }
+  /** The same, and marks the others as gone. So is one that a client has copied elsewhere and marked as deleted. */
+  async confirm(copies: Copy[]): Promise<Map<number, string[]>> {
+    const { ledger, locations } = this.parts;
+    const expected = copies.filter((copy) => !copy.gone);
+    if (expected.length === 0) return new Map();
+    const flags = await this.lookAt(expected);
+    ledger.transaction(() => {
+      for (const { id } of expected) {
+        if (!flags.has(id)) locations.markGone(id);
+        else if (isDeleted(flags.get(id)!)) locations.markDeleted(id);
+      }
+    });
+    return flags;
   }
 
-  /** After a change of UIDVALIDITY, finds the ledger's copies again by their fingerprints. */
-  private async findUnplaced(folder: Folder): Promise<void> {
-    const { ledger, locations, reader } = this.parts;
-    const sought = groupBy(ledger.copies.unplaced(folder.path), (copy) => copy.fingerprint);
-    if (sought.size === 0) return;
-    const uids = await this.newUids(folder);
-    const advance = reader.progress(`Finding known mail in ${folder.path}`, uids.length);
-    const place = (fingerprint: string, uid: number): void => {
-      const copy = sought.get(fingerprint)?.shift();
-      if (copy) locations.found(copy, uid);
-    };
-    for await (const batch of reader.identify(folder, uids)) {
-      ledger.transaction(() => {
-        for (const { fingerprint, uid } of batch.messages) place(fingerprint, uid);
-        for (const uid of batch.unreadable) place("", uid);
-      });
-      advance(batch);
-    }
-    ledger.transaction(() => [...sought.values()].flat().forEach((copy) => locations.markGone(copy.id)));
+  private renumber({ path, uidValidity }: Folder): void {
+    const { ledger, locations, unreadable } = this.parts;
+    ledger.transaction(() => {
+      locations.renumber(path, uidValidity);
+      unreadable.renumber(path);
+    });
+  }
+}
+
+function renumberedError(path: string): FolderResetError {
+  return new FolderResetError(`The server renumbered "${printable(path)}". The next sweep will catch up.`);
+}
+
+/** Null for a folder that has been deleted or renamed. */
+async function unlessMissing(opening: Promise<Folder>): Promise<Folder | null> {
+  try {
+    return await opening;
+  } catch (error) {
+    if (error instanceof FolderMissingError) return null;
+    throw error;
   }
 }

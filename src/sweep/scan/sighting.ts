@@ -1,11 +1,11 @@
+import type { Identified } from "./identities.js";
 import type { Reading } from "./reading-task.js";
 
 /** A message as seen in a folder. */
-export interface Sighting {
+export interface Sighting extends Identified {
   uid: number;
   flags: string[];
   receivedAt: number;
-  fingerprint: string;
 }
 
 /** One that has also been read. */
@@ -18,6 +18,6 @@ export interface Batch<Message> {
 }
 
 /** When a message came, as the model orders its examples. The server's dates tie by the second, its UIDs never. */
-export function arrivalTime({ receivedAt, uid }: Sighting): number {
+export function arrivalTime({ receivedAt, uid }: Pick<Sighting, "receivedAt" | "uid">): number {
   return receivedAt + (uid % 1_000_000) / 1000;
 }

@@ -1,6 +1,13 @@
+import type { Connection } from "../../imap/connection.js";
 import type { Folders } from "../../imap/folder-roles.js";
 import { printable } from "../../printable.js";
 import type { Side } from "../../store/ledger/copies.js";
+import type { Ledger } from "../../store/ledger/ledger.js";
+
+/** The account's folders as a sweep sees them. */
+export function findFolders({ facts }: Ledger, connection: Connection): Promise<Folders> {
+  return connection.findFolders(facts.get("junkPath"));
+}
 
 /** What each of the account's folders is to a sweep. */
 export class Roles {
@@ -14,10 +21,14 @@ export class Roles {
   readonly hamFolders: string[];
   readonly sent: string | undefined;
 
-  constructor(private readonly folders: Folders) {
-    const { junk, spam, watch, ham, sent } = folders;
+  constructor(readonly folders: Folders) {
+    const { junk, otherJunk, spam, watch, ham, sent } = folders;
     this.junk = junk;
-    this.junkFolders = [...(junk ? [junk] : []), ...spam.filter((path) => !watch.includes(path))];
+    // Whoever created a second junk folder fills it, and the user rescues from it.
+    const others = [...spam, ...otherJunk.filter((path) => !ham.includes(path))];
+    this.junkFolders = [
+      ...new Set([...(junk ? [junk] : []), ...others.filter((path) => !watch.includes(path))]),
+    ];
     this.swept = watch;
     this.hamFolders = [...new Set([...watch, ...ham.filter((path) => this.sideOf(path) !== "junk")])];
     this.sent = sent;
@@ -37,6 +48,13 @@ export class Roles {
     if (!this.junk) {
       notices.push(
         `There is no Junk folder, so spam is only flagged. Create one named Junk, or name yours with: ${choose}`,
+      );
+    }
+    const { rivalJunk } = this.folders;
+    if (rivalJunk) {
+      notices.push(
+        `There is a second junk folder, "${printable(rivalJunk)}". Spam still goes to "${printable(this.junk!)}". ` +
+          `To choose for good, run: ${choose}`,
       );
     }
     return notices;

@@ -1,4 +1,5 @@
 import type { Connection } from "../../imap/connection.js";
+import { printable } from "../../printable.js";
 import type { Progress } from "../../progress.js";
 import type { Account, Teacher } from "../account.js";
 import { Actions } from "../actions/carry-out.js";
@@ -12,9 +13,10 @@ import { Recorder } from "../recorder.js";
 import { Locations } from "../scan/locations.js";
 import { Reader } from "../scan/reader.js";
 import { Scanner } from "../scan/scanner.js";
+import { UnreadableMail } from "../scan/unreadable.js";
 import { rehearse } from "./dry-run.js";
 import { lockAccount } from "./lock.js";
-import { Roles } from "./roles.js";
+import { findFolders, Roles } from "./roles.js";
 import { signIn } from "./sign-in.js";
 
 export interface SessionOptions {
@@ -46,9 +48,10 @@ function assemble(
   const notices = new Set(roles.notices(name));
   const recorder = new Recorder(account);
   const locations = new Locations(ledger, roles);
-  const reader = new Reader(options);
+  const reader = new Reader(ledger, options);
+  const unreadable = new UnreadableMail(ledger, recorder);
   const verdicts = new UserVerdicts({ ledger, teacher, recorder });
-  const scanner = new Scanner({ connection, ledger, locations, reader, recorder, dryRun });
+  const scanner = new Scanner({ connection, ledger, locations, unreadable, reader, dryRun });
   const queue = new Queue({ ledger, locations, recorder });
   const marker = new Marker({ ledger, recorder, settings, notices });
   const expunger = new Expunger({ connection, ledger, queue, settings, notices });
@@ -58,7 +61,7 @@ function assemble(
   const pendingMoves = new PendingMoves({ ...acting, reader, locations, actions });
   return {
     ...{ name, ledger, settings, model, log, teacher, roles, options, dryRun, notices },
-    ...{ recorder, locations, reader, scanner, verdicts, queue, recovery, actions, pendingMoves },
+    ...{ recorder, locations, unreadable, reader, scanner, verdicts, queue, recovery, actions, pendingMoves },
   };
 }
 
@@ -84,7 +87,7 @@ export async function withSessionUnderLock<Result>(
 ): Promise<Result> {
   const connection = options.connection ?? (await signIn(account, options));
   try {
-    const roles = new Roles(await connection.findFolders());
+    const roles = new Roles(await findFolders(account.ledger, connection));
     const begin = (opened: Account, teacher: Teacher): Promise<Result> => {
       const session = assemble(opened, teacher, connection, roles, options);
       followJunk(session);
@@ -96,15 +99,16 @@ export async function withSessionUnderLock<Result>(
   }
 }
 
-/** Carries what is known of the Junk folder over to one that has taken its place. */
-function followJunk({ ledger, roles: { junk }, locations, queue }: Session): void {
+/** Notes which Junk folder is in use. If the last one was renamed, its mail is looked for in this one. */
+function followJunk({ ledger, roles, locations, queue, log }: Session): void {
+  const { junk, junkInUseIsGone } = roles.folders;
   const earlier = ledger.facts.get("junkPath");
   if (!junk || earlier === junk) return;
   ledger.transaction(() => {
-    if (earlier !== undefined) {
-      locations.replaceFolder(earlier, junk);
-      queue.retarget(earlier, junk);
-    }
     ledger.facts.set("junkPath", junk);
+    if (earlier === undefined) return;
+    if (junkInUseIsGone) locations.replaceFolder(earlier, junk);
+    queue.retarget(earlier, junk, { evenIfBegun: junkInUseIsGone });
+    log.warn(`Spam now goes to "${printable(junk)}" instead of "${printable(earlier)}".`);
   });
 }

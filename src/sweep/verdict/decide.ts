@@ -1,5 +1,6 @@
 import type { Label, Verdict } from "../../filter/classifier.js";
 import type { Cause } from "../../store/ledger/history.js";
+import { isForged } from "./forgery.js";
 import type { Standing } from "./senders.js";
 
 export interface Decision {
@@ -16,9 +17,18 @@ export interface Evidence {
 export function decide({ filterVerdict, userVerdict, sender }: Evidence): Decision {
   if (userVerdict) return { verdict: userVerdict, reason: "user" };
   if (sender.list === "block") return { verdict: "spam", reason: "block" };
-  if (sender.list === "allow" && !sender.forged) return { verdict: "ham", reason: "allow" };
+  if (isForged(sender.failedCheck)) return { verdict: filterVerdict, reason: "filter" };
+  if (sender.list === "allow") {
+    // Any forwarder makes SPF fail, so that alone is a reason to warn at most.
+    const warn = sender.failedCheck === "spf" && filterVerdict !== "ham";
+    return { verdict: warn ? "unsure" : "ham", reason: "allow" };
+  }
   // A correspondent's account may be hijacked, so warn, but never hide their mail.
-  if (filterVerdict === "spam" && sender.trusted && !sender.forged)
-    return { verdict: "unsure", reason: "trusted" };
+  if (filterVerdict === "spam" && sender.trusted) return { verdict: "unsure", reason: "trusted" };
   return { verdict: filterVerdict, reason: "filter" };
+}
+
+/** How the history names what settled a verdict. */
+export function causeOfDecision({ verdict, reason }: Decision): Cause {
+  return reason === "allow" && verdict !== "ham" ? "unverified" : reason;
 }

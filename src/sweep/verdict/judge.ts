@@ -6,6 +6,7 @@ import type { Mail } from "../scan/sighting.js";
 import { decide, type Decision } from "./decide.js";
 import { type Circumstances, plan, type Plan } from "./plan.js";
 import { standingOf } from "./senders.js";
+import { stayFromFlags } from "./stay.js";
 import type { UnseenRescues } from "./unseen-rescues.js";
 
 export interface Scored {
@@ -23,21 +24,24 @@ export interface Knowledge extends Pick<Circumstances, "obstacle"> {
   /** Only read. */
   ledger: Ledger;
   settings: AccountSettings;
-  /** Left out for mail that has been in its folder for some time. */
-  unseenRescues?: UnseenRescues;
+  /** For mail that is new to its folder. `lastUid` is how far the folder had been read before. */
+  arrivals?: { unseenRescues: UnseenRescues; lastUid: number };
 }
 
 /** From a message's score, its sender and the lists to what should be done. Changes nothing that is stored. */
 export function judge({ mail, judgement }: Scored, knowledge: Knowledge): Judged {
-  const { ledger, settings, obstacle, unseenRescues } = knowledge;
+  const { ledger, settings, obstacle, arrivals } = knowledge;
   const said = ledger.verdicts.get(mail.fingerprint);
   const sender = standingOf(mail.excerpt, settings, ledger);
   const decision = decide({ filterVerdict: judgement.verdict, userVerdict: said?.label ?? null, sender });
   const { verdict } = decision;
-  const cameThroughJunk = unseenRescues?.mayInclude(mail);
+  const cameThroughJunk = arrivals?.unseenRescues.mayInclude(mail, { isLate: mail.uid <= arrivals.lastUid });
   let stay = said?.stay ?? null;
-  if (verdict === "spam" && unseenRescues && (cameThroughJunk || isCopiedFromJunk(ledger, mail)))
-    stay ??= "maybe-rescued";
+  if (verdict === "spam" && !stay) {
+    const mayBeRescue =
+      arrivals && (cameThroughJunk || isCopiedFromJunk(ledger, mail) || isLikeRescue(ledger, mail));
+    stay = stayFromFlags(mail.flags) ?? (mayBeRescue ? "maybe-rescued" : null);
+  }
   const circumstances = { mode: settings.mode, filterReady: judgement.canMove, stay, obstacle };
   return { mail, judgement, verdict, stay, plan: plan(decision, circumstances) };
 }
@@ -48,4 +52,12 @@ function isCopiedFromJunk({ copies, history }: Ledger, { fingerprint, receivedAt
     .of(fingerprint)
     .some((copy) => copy.side === "junk" && copy.receivedAt === receivedAt);
   return copied && history.list({ fingerprint, actions: ["moved"], limit: 1 }).length === 0;
+}
+
+/** A client that moves a message by sending or uploading it again may add or drop the headers that identify it. */
+function isLikeRescue({ identities, copies, verdicts }: Ledger, { identity, fingerprint }: Mail): boolean {
+  const hasLeftJunk = (other: string): boolean =>
+    copies.of(other).some(({ side, gone }) => side === "junk" && gone);
+  const others = identity.sendingKey === null ? [] : identities.sentAs(identity.sendingKey);
+  return others.some((other) => other !== fingerprint && (verdicts.get(other)?.stay || hasLeftJunk(other)));
 }

@@ -1,8 +1,8 @@
 import type { AccountSettings } from "../../config/settings.js";
 import type { Action, Cause } from "../../store/ledger/history.js";
 import type { Stay } from "../../store/ledger/verdicts.js";
-import type { Decision } from "./decide.js";
-import { causeOf } from "./stay.js";
+import { causeOfDecision, type Decision } from "./decide.js";
+import { causeOfStay } from "./stay.js";
 
 export interface Circumstances {
   mode: AccountSettings["mode"];
@@ -20,15 +20,13 @@ export interface Plan {
 }
 
 /** What to do about a verdict; null for nothing. */
-export function plan(
-  { verdict, reason }: Decision,
-  { mode, filterReady, stay, obstacle }: Circumstances,
-): Plan | null {
+export function plan(decision: Decision, { mode, filterReady, stay, obstacle }: Circumstances): Plan | null {
+  const [{ verdict }, reason] = [decision, causeOfDecision(decision)];
   if (mode === "watch") return { action: "watched", reason };
   if (verdict === "ham") return null;
   if (verdict === "unsure") return { action: "unsure", reason };
   // No junk keywords here: a mail client might act on them and undo the rescue.
-  if (stay) return { action: "unsure", reason: causeOf(stay) };
+  if (stay) return { action: "unsure", reason: causeOfStay(stay) };
   if (mode === "flag") return { action: "flagged", reason: reason === "filter" ? "mode" : reason };
   if (reason === "filter" && !filterReady) return { action: "flagged", reason: "thin-evidence" };
   if (obstacle) return { action: "flagged", reason: obstacle };

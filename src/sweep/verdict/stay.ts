@@ -22,12 +22,13 @@ export function weightier(earlier: Stay | null, later: Stay): Stay {
   return earlier && weight(earlier) >= weight(later) ? earlier : later;
 }
 
-/** The reason that a message's own flags give: a Spambroom, here or elsewhere, has noted that the user wants it. */
+/** The reason that a message's own flags give. A keyword may have been set by a Spambroom on another machine. */
 export function stayFromFlags(flags: string[]): Stay | null {
-  return hasFlag(flags, KEYWORD.rescued) || hasFlag(flags, KEYWORD.undone) ? "returned" : null;
+  if (hasFlag(flags, KEYWORD.rescued) || hasFlag(flags, KEYWORD.undone)) return "returned";
+  return hasFlag(flags, "\\Answered") ? "answered" : null;
 }
 
 /** How the history names a reason. */
-export function causeOf(stay: Stay): Cause {
-  return stay === "maybe-rescued" ? stay : "held";
+export function causeOfStay(stay: Stay): Cause {
+  return stay === "maybe-rescued" || stay === "answered" ? stay : "held";
 }
