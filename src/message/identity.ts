@@ -18,8 +18,8 @@ export interface Identity {
   fingerprints: string[];
 }
 
-/** Servers cut long values, though none this short. */
-const LENGTH = { token: 150, text: 40 };
+/** Servers cut long values, though none this short. A Received is needed whole, since its time comes last. */
+const LENGTH = { received: 900, token: 200, text: 40 };
 const RAW_LENGTH = 2000;
 
 export function identityOf(rawOrHeaderBlock: Buffer): Identity {
@@ -27,7 +27,7 @@ export function identityOf(rawOrHeaderBlock: Buffer): Identity {
   const { fields, bodyStart } = readHeaderBlock(bytes);
   const value = (name: string): string => unfold(fieldValue(fields, name), RAW_LENGTH);
   const [received, messageId, date] = [
-    token(value("received")),
+    token(value("received"), LENGTH.received),
     token(value("message-id")),
     instant(value("date")),
   ];
@@ -54,11 +54,11 @@ function digest(values: string[]): string {
   return createHash("sha256").update(values.join("\n")).digest("hex").slice(0, 24);
 }
 
-function token(value: string): string {
+function token(value: string, length = LENGTH.token): string {
   return value
     .toLowerCase()
     .replace(/[^a-z\d.-]+/g, "")
-    .slice(0, LENGTH.token);
+    .slice(0, length);
 }
 
 /** Only what every decoding keeps: a server may put anything for a letter beyond ASCII. */

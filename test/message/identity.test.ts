@@ -53,6 +53,11 @@ it("tells apart deliveries that share all that a sender can choose", () => {
   expect(second.sendingKey).toBe(first.sendingKey);
 });
 
+it("tells apart deliveries whose long Received differs only in its time", () => {
+  const long = RECEIVED.replace("a.example.org", `${"relay.".repeat(60)}example.org`);
+  expect(of(long.replace("10:00:00", "10:00:01") + ID + REST).key).not.toBe(of(long + ID + REST).key);
+});
+
 it("tells apart mail without a Message-ID by its subject", () => {
   expect(of(REST.replace("the shop", "a friend")).key).not.toBe(of(REST).key);
   expect(of(REST).sendingKey).toBeNull();
