@@ -11,6 +11,12 @@ import { atom, atoms, type Response, responseCode, sequence, textOf } from "./sy
 import { parseUids, type UidBatch, uidBatches } from "./uid-set.js";
 
 /**
+ * What the server's COPYUID says: from the UID here to the UID there. A message that is missing had left already, or
+ * the server lacks UIDPLUS. Yahoo pairs them wrongly, so the caller must check.
+ */
+export type Claims = Map<number, number | undefined>;
+
+/**
  * An open folder, with its status as of opening. Several can be used in turn, since each command selects its
  * folder again if need be. Long lists of UIDs go out in batches, so after an error earlier batches stand.
  */
@@ -94,16 +100,13 @@ export class Folder implements FolderStatus {
     });
   }
 
-  /**
-   * Gives the UIDs of those that the server says it moved: none where it lacks UIDPLUS. Where it says they went is
-   * not passed on, since Yahoo pairs them wrongly. Needs MOVE; without it, `copy`, find the copies, and `expunge`.
-   */
-  async move(uids: readonly number[], destination: string): Promise<number[]> {
+  /** Needs MOVE. Without it, `copy`, find the copies, and `expunge`. */
+  async move(uids: readonly number[], destination: string): Promise<Claims> {
     this.require("MOVE");
     return this.exclusively(() => this.transfer("MOVE", uids, destination));
   }
 
-  copy(uids: readonly number[], destination: string): Promise<number[]> {
+  copy(uids: readonly number[], destination: string): Promise<Claims> {
     return this.exclusively(() => this.transfer("COPY", uids, destination));
   }
 
@@ -193,11 +196,13 @@ export class Folder implements FolderStatus {
     verb: "MOVE" | "COPY",
     uids: readonly number[],
     destination: string,
-  ): Promise<number[]> {
-    const named: number[][] = [];
+  ): Promise<Claims> {
+    const claims: Claims = new Map();
     const note = (response: Response): void => {
       const { name, values } = responseCode(response);
-      if (name === "COPYUID") named.push(parseUids(textOf(values[1])));
+      if (name !== "COPYUID") return;
+      const [here = [], there = []] = values.slice(1).map((set) => parseUids(textOf(set)));
+      here.forEach((uid, index) => claims.set(uid, there[index]));
     };
     const action = `${verb.toLowerCase()} mail to "${printable(destination)}"`;
     const on = { ...this.session.ownRemovals(), OK: note, FETCH: () => {} };
@@ -205,6 +210,6 @@ export class Folder implements FolderStatus {
       const args = [sequence(set), this.session.transport.folderToken(destination)];
       note(await this.session.send({ name: `UID ${verb}`, args, action, on }));
     }
-    return [...new Set(named.flat())];
+    return claims;
   }
 }

@@ -10,11 +10,11 @@ const uidsIn = (command) => parseUids(command.split(" ")[2] ?? "");
 
 /** Each has `command`, which may give a fault, and `reply`, which rewrites what the server says to `command`. */
 export const QUIRKS = {
-  wrongCopyUid: () => ({
+  wrongCopyUid: (shuffle = (uids) => uids.toReversed()) => ({
     reply: (chunk) =>
       chunk.replace(
         /(COPYUID \d+ \S+) ([\d:,]+)/g,
-        (_, head, there) => `${head} ${parseUids(there).reverse()}`,
+        (_, head, there) => `${head} ${shuffle(parseUids(there))}`,
       ),
   }),
   noCopyUid: () => ({ reply: (chunk) => chunk.replace(/\[COPYUID [^\]]*\] ?/g, "") }),

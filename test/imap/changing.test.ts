@@ -11,9 +11,9 @@ afterAll(() => server?.stop());
 const flagsIn = async (box) => (await box.messages("INBOX")).map(({ flags }) => flags.sort());
 
 describe("moving", () => {
-  test("tells which messages the server says it moved", async () => {
+  test("tells where the server says each message went", async () => {
     const { box, inbox } = await inboxWith(server, 4);
-    expect(await inbox.move([4, 2, 77], "Junk")).toEqual([2, 4]);
+    expect(Object.fromEntries(await inbox.move([4, 2, 77], "Junk"))).toEqual({ 2: 1, 4: 2 });
     expect((await box.messages("Junk")).map(({ subject }) => subject)).toEqual(["number 2", "number 4"]);
   });
 
@@ -21,7 +21,7 @@ describe("moving", () => {
     const { box, connection, inbox, proxy } = await inboxWith(server, 3, { without: ["MOVE"] });
     await box.addFlags("INBOX", mail("number 1"), ["\\Deleted"]);
     expect(connection.moveMethod).toBe("copy");
-    await inbox.expunge(await inbox.copy([2], "Junk"));
+    await inbox.expunge([...(await inbox.copy([2], "Junk")).keys()]);
     await inbox.expunge([]);
     await connection.open("Junk");
     await connection.close();
@@ -48,7 +48,7 @@ describe("moving", () => {
   test.each(["move", "copy"])("can %s the rest when the user has just taken one away", async (verb) => {
     const { box, inbox } = await inboxWith(server, 3);
     await box.move(mail("number 2"), "INBOX", "Trash");
-    expect(await inbox[verb]([1, 2, 3], "Junk")).toEqual([1, 3]);
+    expect([...(await inbox[verb]([1, 2, 3], "Junk")).keys()]).toEqual([1, 3]);
     expect(box.count("Junk")).toBe(2);
   });
 
@@ -81,7 +81,7 @@ describe("moving", () => {
     await inbox.setFlags([1], { add: ["a) \\Deleted (b"] });
     expect(await flagsIn(box)).toEqual([[]]);
     const odd = await connection.createFolder('Odd "name" & (more)');
-    expect(await inbox.move([1], odd)).toEqual([1]);
+    expect((await inbox.move([1], odd)).size).toBe(1);
   });
 });
 

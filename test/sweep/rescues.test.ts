@@ -91,10 +91,21 @@ describe("UIDs", () => {
     rig.deliver(rig.mail.spams(3), "Junk");
     const pretend = (chunk) => chunk.replace(/UIDVALIDITY \d+/, `UIDVALIDITY ${uidValidity}`);
     imitate(rig.proxy, { reply: (chunk, command) => (command.includes("Junk") ? pretend(chunk) : chunk) });
-    const undoFirst = () => undo(rig.account, { ids: [entries[0].id] });
-    await expect(undoFirst()).rejects.toThrow(/renumbered/);
-    await undoFirst();
+    await undo(rig.account, { ids: [entries[0].id] });
     expect([rig.count("INBOX", [spam[0]]), rig.box.count("INBOX")]).toEqual([1, rig.oldHam.length + 1]);
+  });
+
+  test.each([
+    ["all wrong", (uids) => uids.toReversed()],
+    ["wrong only outside the sample", ([first, second, third, ...rest]) => [first, third, second, ...rest]],
+  ])("that COPYUID gives for a flood, %s, junk no rescued mail", async (_, shuffle) => {
+    const rig = await trained(BLOCKED);
+    imitate(rig.proxy, QUIRKS.wrongCopyUid(shuffle), QUIRKS.dropsKeywords());
+    const spam = rig.newSpam(200);
+    expect(await rig.sweep()).toMatchObject({ moved: 200 });
+    await rig.box.move(spam[1], "Junk", "INBOX");
+    expect(await rig.sweep()).toMatchObject({ corrections: 1, moved: 0 });
+    expect((await undo(rig.account)).restored).toHaveLength(199);
   });
 
   test("that a listing leaves out make no rescue of a second delivery", async () => {

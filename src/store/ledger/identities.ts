@@ -14,6 +14,8 @@ export class Identities {
 
   /** One that has a verdict comes first. */
   fingerprintsOf(key: string): string[] {
+    const found = this.fingerprints("key = ?", key);
+    if (found.length < 2) return found;
     return this.fingerprints("key = ? ORDER BY fingerprint IN (SELECT fingerprint FROM verdicts) DESC", key);
   }
 

@@ -31,12 +31,11 @@ export async function sendMove(
   await scanner.folder(target);
   await (withKeywords ? marker.mark(folder, tasks, marks) : marker.unmark(folder, tasks, marks));
   ledger.transaction(() => tasks.forEach((task) => queue.sending(task)));
-  recovery.expect(tasks);
-  const named = new Set(
-    await (byCopy ? folder.copy(uidsOf(tasks), target) : folder.move(uidsOf(tasks), target)),
-  );
+  for (const task of tasks) recovery.expect(task);
+  const claims = await (byCopy ? folder.copy(uidsOf(tasks), target) : folder.move(uidsOf(tasks), target));
   // A MOVE passes over messages that have left. Whatever a COPY names, to send it again could double the mail.
-  const accepted = tasks.filter(({ uid }) => byCopy || named.has(uid));
+  const accepted = tasks.filter(({ uid }) => byCopy || claims.has(uid));
+  for (const task of accepted) recovery.expect(task, claims.get(task.uid));
   ledger.transaction(() => accepted.forEach((task) => queue.accepted(task)));
   if (byCopy) await recovery.recover();
 }

@@ -1,3 +1,4 @@
+import type { Folder } from "../../imap/folder.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import type { Changes } from "./changes.js";
 
@@ -43,8 +44,12 @@ export function clearJunkGaps({ facts }: Ledger): void {
   facts.clear("junkIsUncertain");
 }
 
-/** Our own move is the test of how a server numbers: nothing passes through a folder in so short a time. */
-export function noteNumbering({ facts }: Ledger, uidNextBefore: number, uidsSince: number[]): void {
-  const skipsUids = uidsSince.some((uid, index) => uid !== uidNextBefore + index);
-  if (skipsUids !== (facts.get("skipsUids") ?? false)) facts.set("skipsUids", skipsUids);
+/**
+ * Our own move shows how a server numbers, since nothing passes through a folder in so short a time. `before` is the
+ * target as it was just before, and `uids` are those that it has beside the known ones.
+ */
+export function noteNumbering({ facts }: Ledger, before: Folder, uids: number[]): void {
+  const { uidNext, uidNextIsGuess } = before;
+  const skipsUids = uids.filter((uid) => uid >= uidNext).some((uid, index) => uid !== uidNext + index);
+  if (!uidNextIsGuess && skipsUids !== (facts.get("skipsUids") ?? false)) facts.set("skipsUids", skipsUids);
 }

@@ -101,19 +101,28 @@ export class Scanner {
 
   /** Gives the flags, by id, of those copies that are still where the ledger has them. Their headers are the proof. */
   async lookAt(copies: Pick<Copy, "id" | "folder">[]): Promise<Map<number, string[]>> {
-    const { ledger } = this.parts;
+    const { ledger, locations } = this.parts;
     const flags = new Map<number, string[]>();
     for (const [path, group] of groupBy(copies, (copy) => copy.folder)) {
       const folder = await this.folderIfThere(path);
       if (!folder) continue;
-      // Opening the folder may have given them new UIDs.
-      const current = ledger.snapshot(() => group.flatMap(({ id }) => ledger.copies.get(id) ?? []));
-      const { present, replaced } = await checkCopies(this.parts, folder, current);
-      if (replaced.length > 0) {
+      // Read again, since opening the folder may have given them new UIDs.
+      const check = (): ReturnType<typeof checkCopies> =>
+        checkCopies(
+          this.parts,
+          folder,
+          ledger.snapshot(() => group.flatMap(({ id }) => ledger.copies.get(id) ?? [])),
+        );
+      let found = await check();
+      if (found.replaced.length > 0) {
+        // Where one UID is wrong, none is to be trusted. A sweep may be at work on others of a swept folder.
         this.renumber(folder);
-        throw renumberedError(path);
+        if (locations.sideOf(path) === "inbox") throw renumberedError(path);
+        await findUnplaced(this.parts, folder, () => this.changes(folder));
+        found = await check();
       }
-      present.forEach((value, id) => flags.set(id, value));
+      if (found.replaced.length > 0) throw renumberedError(path);
+      found.present.forEach((value, id) => flags.set(id, value));
     }
     return flags;
   }
