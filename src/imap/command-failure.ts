@@ -3,6 +3,7 @@ import {
   ConnectionError,
   FolderMissingError,
   KeywordLimitError,
+  NotConnectedError,
   QuotaError,
   RefusedError,
   UnavailableError,
@@ -29,7 +30,7 @@ export function commandFailure(
   const switchOn = switchedOffAdvice(words, { host });
   if (error.responseStatus !== "NO" && error.responseStatus !== "BAD") {
     const lost = `The connection to ${host} was lost while trying to ${action}: ${words}.`;
-    return new ConnectionError(switchOn ? `${lost}\n${switchOn}` : lost);
+    return switchOn ? new NotConnectedError(`${lost}\n${switchOn}`) : new ConnectionError(lost);
   }
   const code = typeof error.response === "object" ? responseCode(error.response).name : undefined;
   // [LIMIT] is any limit of the server's (RFC 5530), and waiting does not lift one on keywords.
@@ -46,6 +47,6 @@ export function commandFailure(
   }
   if (TEMPORARY.includes(code ?? "")) return new UnavailableError(refused, code);
   // With IMAP off no other command will work either, so the refusal must not be blamed on a folder or a message.
-  if (switchOn) return new ConnectionError(`${refused}\n${switchOn}`);
+  if (switchOn) return new NotConnectedError(`${refused}\n${switchOn}`);
   return new RefusedError(refused, code);
 }

@@ -3,6 +3,9 @@ import { UserError } from "../errors.js";
 /** The connection failed or fell silent. Whether the last command took effect is unknown. */
 export class ConnectionError extends UserError {}
 
+/** The server signed us in and then would not serve the mailbox, as when IMAP is switched off for it. */
+export class NotConnectedError extends ConnectionError {}
+
 /** The server could not be verified or would not encrypt, so no password was sent. */
 export class TlsError extends UserError {}
 
@@ -45,3 +48,13 @@ export class ThrottleError extends RefusedError {
 
 /** UIDVALIDITY changed after the folder was opened, so its UIDs now mean other messages. Nothing was sent. */
 export class FolderResetError extends UserError {}
+
+/** A no to one command, after which others may well work. Throttling is a no to all of them. */
+export function isRefusal(error: unknown): error is RefusedError {
+  return error instanceof RefusedError && !(error instanceof ThrottleError);
+}
+
+/** For `catch`: passes on every failure but a refusal. */
+export function ignoreRefusal(error: unknown): undefined {
+  if (!isRefusal(error)) throw error;
+}

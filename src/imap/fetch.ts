@@ -1,6 +1,6 @@
 import { log } from "../log/log.js";
 import { printable } from "../printable.js";
-import { ConnectionError, RefusedError, ThrottleError } from "./errors.js";
+import { ConnectionError, isRefusal, NotConnectedError, RefusedError } from "./errors.js";
 import { type FetchItems, fetchItems } from "./fetch-items.js";
 import { searchUids } from "./listing.js";
 import type { Selection } from "./select.js";
@@ -61,7 +61,7 @@ class Fetcher {
   private readonly items: Token[];
   private received = new Map<number, FetchItems>();
   private hangUps = 0;
-  private lastLoss: ConnectionError | undefined;
+  private silence: ConnectionError | undefined;
 
   constructor(
     private readonly session: Session,
@@ -111,7 +111,7 @@ class Fetcher {
     // In a folder this small, nothing tells a few broken messages from a broken server.
     if (isServing || (samples.size === 0 && failed.length <= FEW_MESSAGES)) return void (this.hangUps = 0);
     const refusal = `${session.account.host} hands over no mail from "${printable(folder.path)}". Try again later.`;
-    throw probe.lastLoss ?? this.lastLoss ?? new RefusedError(refusal);
+    throw probe.silence ?? new RefusedError(refusal);
   }
 
   /** One bad message can fail a whole command. Servers stop at it, so ask for the first alone, then by halves. */
@@ -141,10 +141,11 @@ class Fetcher {
       try {
         await session.send({ name: "UID FETCH", args: [sequence(set), this.items], action, on: { FETCH } });
       } catch (error) {
-        if (error instanceof RefusedError && !(error instanceof ThrottleError)) continue;
+        if (isRefusal(error)) continue;
         // Dovecot says BYE at a message that it cannot read, and Gmail when a token expires. Others just hang up or stall.
-        if (!(error instanceof ConnectionError) || session.hasEnded || folder.uidValidity === 0) throw error;
-        this.lastLoss = error;
+        const isHangUp = error instanceof ConnectionError && !(error instanceof NotConnectedError);
+        if (!isHangUp || session.hasEnded || folder.uidValidity === 0) throw error;
+        if (session.transport.fellSilent) this.silence = error;
         this.hangUps += session.transport.fellSilent ? HANG_UPS_PER_SILENCE : 1;
         log.forAccount(session.account.name).debug(`${error.message} Reconnecting.`);
         await session.reconnect();

@@ -1,4 +1,4 @@
-import { RefusedError, ThrottleError } from "./errors.js";
+import { isRefusal } from "./errors.js";
 import type { Notification } from "./notifications.js";
 import type { Session } from "./session.js";
 
@@ -47,7 +47,7 @@ async function waitOneRound(session: Session, folder: string, options: WaitOptio
     if (session.transport.usable) await ended;
     if (!due()) await session.send({ name: "NOOP", action: "check for new mail" });
   } catch (error) {
-    if (!idle || !(error instanceof RefusedError) || error instanceof ThrottleError) throw error;
+    if (!idle || !isRefusal(error)) throw error;
     session.refuses.add("IDLE");
   } finally {
     clearTimeout(timer);

@@ -1,5 +1,5 @@
 import { printable } from "../printable.js";
-import { RefusedError, ThrottleError } from "./errors.js";
+import { ignoreRefusal, isRefusal } from "./errors.js";
 import { fetchItems } from "./fetch-items.js";
 import type { Selection } from "./select.js";
 import type { Session } from "./session.js";
@@ -45,7 +45,7 @@ export async function searchUids(session: Session, folder: Selection, query: Uid
     try {
       await session.send({ name: "UID SEARCH", args, action: listing(folder), on });
     } catch (error) {
-      if (!compact || !(error instanceof RefusedError) || error instanceof ThrottleError) throw error;
+      if (!compact || !isRefusal(error)) throw error;
       session.refuses.add("ESEARCH");
       await search(set);
     }
@@ -66,8 +66,8 @@ export interface Listing {
 export async function listAll(session: Session, folder: Selection): Promise<Listing> {
   let uids = await searchUids(session, folder, {});
   if (uids.length < session.messages) {
-    const fetched = await fetchFlags(session, folder, {});
-    uids = [...new Set([...uids, ...fetched.keys()])].sort((a, b) => a - b);
+    const fetched = await fetchFlags(session, folder, {}).catch(ignoreRefusal);
+    uids = [...new Set([...uids, ...(fetched?.keys() ?? [])])].sort((a, b) => a - b);
   }
   return { uids, isComplete: uids.length >= session.messages };
 }

@@ -1,5 +1,5 @@
 import { printable } from "../printable.js";
-import { RefusedError, ThrottleError } from "./errors.js";
+import { ignoreRefusal } from "./errors.js";
 import { fetchItems } from "./fetch-items.js";
 import { askStatus, type FolderStatus, modseqOf, type Send } from "./status.js";
 import { atom, atoms, listOf, type Response, responseCode, sequence, textOf } from "./syntax.js";
@@ -33,9 +33,7 @@ export async function select(
   // Of the folder that is selected, Courier's STATUS gives only what this connection has been told.
   await send({ name: "NOOP", action: opening(path) });
   // Before the SELECT: afterwards it could count a message that the selection lacks, which would then be skipped.
-  const status = await askStatus(transport, send, path).catch((error: unknown) => {
-    if (!(error instanceof RefusedError) || error instanceof ThrottleError) throw error;
-  });
+  const status = await askStatus(transport, send, path).catch(ignoreRefusal);
   const folder = await selectPlainly(transport, send, path, readOnly);
   folder.uidNext ||= status?.uidValidity === folder.uidValidity ? status.uidNext : 0;
   folder.uidNextIsGuess = folder.uidNext === 0;

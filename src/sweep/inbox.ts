@@ -42,11 +42,12 @@ export async function sweepNewMail(
   let scanned = 0;
   let oldCount = 0;
   await inBatches(session, { folder, uids, step: `Sweeping ${path}` }, async ({ messages }, acting) => {
+    let twins = new Map<number, string[]>();
     if (scanner.twinsOf(messages).length > 0) {
       // Whether a copy has left its folder says how this one came, so our own moves must be over.
       await acting;
       await recovery.recover();
-      await scanner.confirm(scanner.twinsOf(messages));
+      twins = await scanner.confirm(scanner.twinsOf(messages));
     }
     const { delivered, marking } = ledger.transaction(() => {
       const { delivered, returns, old } = sortInboxArrivals(session, path, messages, horizon);
@@ -57,7 +58,7 @@ export async function sweepNewMail(
     });
     const scored = await score(session, delivered);
     scanned += scored.length;
-    const knowledge = { ...session, obstacle: actions.obstacle, arrivals: { unseenRescues, lastUid } };
+    const knowledge = { ...session, obstacle: actions.obstacle, arrivals: { unseenRescues, lastUid, twins } };
     const planned = recordEach(session, path, scored, (each) => {
       const judged = judge(each, knowledge);
       const copy = locations.enter(path, judged.mail, learningStateAfter(judged));
@@ -124,7 +125,7 @@ function ledgerReplaced(): UserError {
 
 function record(session: Session, judged: Judged, place: Parameters<typeof recordPlan>[2]): Task | undefined {
   if (judged.stay) session.verdicts.keep(judged.mail.fingerprint, judged.stay);
-  if (judged.plan?.reason === "cannot-move") session.actions.noticeCannotMove();
+  if (judged.plan?.reason === "cannot-move") session.expunger.noticeCannotMove();
   return recordPlan(session, judged, place);
 }
 

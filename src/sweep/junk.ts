@@ -1,17 +1,25 @@
 import { takeInJunked } from "./corrections/drags.js";
 import { examplesInJunk } from "./learning/evidence.js";
 import { sortJunkArrivals } from "./scan/arrivals.js";
-import { noteJunkGaps } from "./scan/junk-gaps.js";
+import { noteJunkGaps, noteJunkUnread } from "./scan/junk-gaps.js";
+import { unlessRefused } from "./session/refusals.js";
 import type { Session } from "./session/session.js";
 
 /** More than this is stored for a rebuild, which mixes it with good mail, rather than learned in one run. */
 const MOST_TAUGHT_AT_ONCE = 200;
 
-/**
- * Takes in what is new in a junk folder, the newest first: the user's corrections, and spam that the provider
- * caught.
- */
-export async function takeInJunk(session: Session, path: string, { training = false } = {}): Promise<void> {
+/** Takes in what is new in the junk folders: the user's corrections, and spam that the provider caught. */
+export async function takeInJunk(session: Session, { training = false } = {}): Promise<void> {
+  for (const path of session.roles.junkFolders) {
+    const wasRead = await unlessRefused(session.notices, path, () =>
+      takeInFolder(session, path, training).then(() => true),
+    );
+    if (!wasRead) noteJunkUnread(session.ledger);
+  }
+}
+
+/** The newest mail first. */
+async function takeInFolder(session: Session, path: string, training: boolean): Promise<void> {
   const { ledger, settings, model, teacher, scanner, reader, locations, unreadable } = session;
   const folder = await scanner.open(path);
   const changes = await scanner.changes(folder);

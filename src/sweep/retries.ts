@@ -8,8 +8,7 @@ const WAIT_MINUTES = [0, 0, 10, 60, 6 * 60, 24 * 60];
 
 export function afterFailure({ attempts }: Pick<Retry, "attempts"> = { attempts: 0 }): Retry {
   const minutes = WAIT_MINUTES[attempts];
-  const retryAt = minutes === undefined ? null : minutes && Date.now() + minutes * 60_000;
-  return { attempts: attempts + 1, retryAt };
+  return { attempts: attempts + 1, retryAt: minutes === undefined ? null : Date.now() + minutes * 60_000 };
 }
 
 export function isDue({ retryAt }: Retry): boolean {

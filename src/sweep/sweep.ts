@@ -12,6 +12,7 @@ import { learnFromKeptMail } from "./learning/kept-mail.js";
 import { pruneIdentities } from "./scan/identities.js";
 import { clearJunkGaps, knownGaps } from "./scan/junk-gaps.js";
 import { recordFailure, recordSweep } from "./session/health.js";
+import { unlessRefused } from "./session/refusals.js";
 import { type Session, type SessionOptions, withSession } from "./session/session.js";
 import { learnFromFolders } from "./train.js";
 import { UnseenRescues } from "./verdict/unseen-rescues.js";
@@ -70,12 +71,15 @@ async function sweep(session: Session, existing: boolean): Promise<SweepResult> 
 
   await recovery.recover();
   await pendingMoves.deliver();
-  for (const path of roles.junkFolders) await takeInJunk(session, path);
+  await takeInJunk(session);
   await takeInSent(session);
 
   const swept: NewMail[] = [];
   // The Inbox last, which leaves it selected for a caller who goes on to wait for mail.
-  for (const path of roles.swept.toReversed()) swept.push(await findNewMail(session, path));
+  for (const path of roles.swept.toReversed()) {
+    const newMail = await unlessRefused(session.notices, path, () => findNewMail(session, path));
+    if (newMail) swept.push(newMail);
+  }
   const arrivals = swept.reduce((sum, { uids }) => sum + uids.length, 0);
   const unseenRescues = new UnseenRescues(
     knownGaps(ledger),

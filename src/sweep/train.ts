@@ -5,6 +5,7 @@ import { takeInJunk } from "./junk.js";
 import { takeInSent } from "./learning/correspondents.js";
 import { isBeingSwept, learnFromFolder } from "./learning/from-folder.js";
 import { clearFailure, recordFailure } from "./session/health.js";
+import { unlessRefused } from "./session/refusals.js";
 import { type Session, type SessionOptions, withSession } from "./session/session.js";
 import { senderOf } from "./verdict/senders.js";
 
@@ -58,18 +59,17 @@ export async function learnFromFolders(
   const { ready } = model.summary();
   const relearn = rebuild || !ready || ledger.facts.get("modelIdentity") !== model.identity;
   await recovery.recover();
-  // Before the scan, which takes any correction that still waits for later than what it finds.
-  if (ledger.facts.get("trainedAt") !== undefined) await session.pendingMoves.deliver();
-  for (const path of roles.junkFolders) {
-    await takeInJunk(session, path, { training: true });
-    await learnFromFolder(session, await scanner.folder(path), "spam", [], { ready, relearn });
-  }
+  const learn = (path: string, label: Label): Promise<unknown> =>
+    unlessRefused(session.notices, path, async () => {
+      const folder = await scanner.open(path);
+      const takesNewMail = label === "ham" && !(leaveNewMail && isBeingSwept(session, path));
+      const uids = takesNewMail ? (await scanner.changes(folder)).uids : [];
+      await learnFromFolder(session, folder, label, uids, { ready, relearn });
+    });
+  await takeInJunk(session, { training: true });
+  for (const path of roles.junkFolders) await learn(path, "spam");
   await takeInSent(session);
-  for (const path of roles.hamFolders) {
-    const folder = await scanner.open(path);
-    const uids = leaveNewMail && isBeingSwept(session, path) ? [] : (await scanner.changes(folder)).uids;
-    await learnFromFolder(session, folder, "ham", uids, { ready, relearn });
-  }
+  for (const path of roles.hamFolders) await learn(path, "ham");
   if (rebuild || model.needsRebuild) await model.rebuild(options);
   ledger.transaction(() => {
     if (ledger.facts.get("trainedAt") === undefined) ledger.facts.set("trainedAt", Date.now());

@@ -56,7 +56,9 @@ export class Story {
 
   /** Runs a command of Spambroom's. With a `passing` fault it may fail, and leave work for later. */
   async run(command, { passing, undoing } = {}) {
-    const lasting = this.quirks.map((name) => QUIRKS[name](this.box));
+    const lasting = this.quirks.map((name) =>
+      name === "skipsUids" ? QUIRKS.skipsUids(this.box) : QUIRKS[name](),
+    );
     imitate(this.proxy, ...(passing ? [passing] : []), ...lasting);
     if (passing) this.model.mayBeDoubled = true;
     const work = async () => {
@@ -85,6 +87,8 @@ export class Story {
       QUIRKS.busy(/BODY\.PEEK/, 2),
       QUIRKS.busy(/^UID (MOVE|COPY)/),
       QUIRKS.busy(/^UID STORE/),
+      QUIRKS.busy(/^UID EXPUNGE/),
+      QUIRKS.busy(new RegExp(`^SELECT "${this.pick(JUNK_NAMES)}"`)),
       QUIRKS.shortSearch(),
       QUIRKS.unlisted(folder, [uid]),
       QUIRKS.unlistedFolder(this.pick(JUNK_NAMES)),

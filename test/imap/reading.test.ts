@@ -180,7 +180,9 @@ describe("fetching", () => {
   test.each(["go-silent", "cut-after"])("gives up on a server that does %s at every fetch", async (fault) => {
     const { inbox, proxy } = await inboxWith(server, 60, { settings: { timeoutSeconds: 3 } });
     proxy.onCommand = answering(/FETCH/, fault);
-    await expect(fetchAll(inbox, upTo(50))).rejects.toThrow(ConnectionError);
+    await expect(fetchAll(inbox, upTo(50))).rejects.toThrow(
+      fault === "go-silent" ? /silent/ : /hands over no mail/,
+    );
     expect(sent(proxy, /FETCH/).length).toBeLessThanOrEqual(fault === "go-silent" ? 3 : 13);
   });
 

@@ -65,6 +65,17 @@ test.each([
   expect([rig.count(folder, [raw]), rig.learned(raw).label]).toEqual([1, label]);
 });
 
+test("a waiting verdict of spam gives way to a later one on another machine", async () => {
+  const rig = await trained();
+  const other = rig.open("other");
+  const [raw] = rig.oldHam;
+  await rig.sweep({}, other);
+  await say(rig, raw, "spam", { defer: true });
+  await correct(other, { message: Buffer.from(raw), label: "ham" });
+  await rig.sweep();
+  expect(rig.count("INBOX", [raw])).toBe(1);
+});
+
 test("an undo beats a verdict of spam that was waiting or queued before it", async () => {
   const rig = await trained(BLOCKED);
   const [waiting, queued] = rig.newSpam(2);

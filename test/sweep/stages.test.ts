@@ -96,6 +96,9 @@ test.each([
 
 test.each([
   ["sent", { copyIsThere: true }, "arrived"],
+  ["sent", { originalIsThere: null }, "unknown"],
+  ["sent", { originalIsThere: null, copyIsThere: true }, "arrived"],
+  ["accepted", { originalIsThere: null, copyIsThere: true, byCopy: true }, "unknown"],
   ["sent", {}, "abandoned"],
   ["accepted", {}, "arrived-unseen"],
   ["accepted", { byCopy: true }, "abandoned"],
@@ -105,7 +108,7 @@ test.each([
   ["accepted", { originalIsThere: true, byCopy: true }, "copy-lost"],
   ["copied", { originalIsThere: true, copyMayYetShow: true }, "copy-lost"],
 ])("a move that is %s, with %j, is %s", (state, findings, outcome) => {
-  expect(outcomeOf({ state, ...findings })).toBe(outcome);
+  expect(outcomeOf({ state, originalIsThere: false, ...findings })).toBe(outcome);
 });
 
 test.each([

@@ -43,7 +43,10 @@ export async function run(
       }
       if (missing.length > 0)
         print(`${account}: ${missing.length} had already been moved elsewhere or deleted.`);
-      if (failed.length > 0) print(`${account}: ${failed.length} could not be moved, and are still in Junk.`);
+      if (failed.length > 0)
+        print(
+          `${account}: ${failed.length} could not be moved, and are still in Junk. Later sweeps try again.`,
+        );
       notices.forEach(notice);
     },
   });

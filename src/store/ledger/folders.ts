@@ -12,6 +12,8 @@ export interface FolderState {
   hasBeenRead: 0 | 1;
   /** The server may have left a message out, so that only a whole listing shows what is new. */
   mayLackMail: 0 | 1;
+  /** Since when its listings have had fewer messages than it counts. */
+  shortSince: number | null;
   /** Flag changes up to here have been taken in. */
   modseq: string | null;
   /** Its copies have been checked against the headers at their UIDs, which format 1 did not do. */
@@ -57,6 +59,10 @@ export class Folders {
   setMayLackMail(path: string, mayLackMail: boolean): void {
     const sql = "UPDATE folders SET mayLackMail = @value WHERE path = @path AND mayLackMail != @value";
     this.db.run(sql, { path, value: Number(mayLackMail) });
+  }
+
+  setShortSince(path: string, shortSince: number | null): void {
+    this.db.run("UPDATE folders SET shortSince = ? WHERE path = ?", shortSince, path);
   }
 
   /** The first time, that is its survey. */

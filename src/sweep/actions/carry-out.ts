@@ -2,10 +2,11 @@ import type { AccountSettings } from "../../config/settings.js";
 import {
   ConnectionError,
   FolderMissingError,
+  ignoreRefusal,
+  isRefusal,
   KeywordLimitError,
   QuotaError,
-  RefusedError,
-  ThrottleError,
+  type RefusedError,
 } from "../../imap/errors.js";
 import type { Folder } from "../../imap/folder.js";
 import type { Log } from "../../log/log.js";
@@ -56,10 +57,6 @@ export class Actions {
     return this.parts.expunger.canMove ? undefined : "cannot-move";
   }
 
-  noticeCannotMove(): void {
-    this.parts.expunger.noticeCannotMove();
-  }
-
   /** Does everything that is recorded and not yet done. Call it once the folders have been scanned. */
   async finishAll(): Promise<void> {
     const { ledger, scanner, queue, verdicts } = this.parts;
@@ -76,7 +73,7 @@ export class Actions {
         if (task.marks === "junked" && mayBeRescued) queue.skip(task);
       }
     });
-    await this.finish(waiting);
+    await this.finish(waiting.filter(({ copy }) => flags.has(copy) || ledger.copies.get(copy)?.gone));
   }
 
   /** Does these tasks, and finds out how each move ended. */
@@ -131,7 +128,8 @@ export class Actions {
         ledger.transaction(() => tasks.map((task) => this.giveUpMove(task, "cannot-move"))),
       );
     }
-    if (this.refusing.has(target)) return this.flagWhileWaiting(folder, tasks);
+    if (this.refusing.has(target) || (target !== null && expunger.isPutOff))
+      return this.flagWhileWaiting(folder, tasks);
     if (target !== null && connection.moveMethod === "copy" && tasks.length > 1 && !expunger.isProven) {
       await this.attempt(folder, tasks.slice(0, 1));
       // Still unproven if that one had left already; the others are tried one by one until it is.
@@ -147,7 +145,7 @@ export class Actions {
       // The server may hang up at one message, every time.
       if (error instanceof ConnectionError)
         ledger.transaction(() => tasks.forEach((task) => queue.failed(task)));
-      if (!(error instanceof RefusedError) || error instanceof ThrottleError) throw error;
+      if (!isRefusal(error)) throw error;
       await this.afterRefusal(folder, tasks, error);
     }
   }
@@ -177,11 +175,7 @@ export class Actions {
   private async flagWhileWaiting(folder: Folder, tasks: PlacedTask[]): Promise<void> {
     const { marks, target } = tasks[0]!;
     if (target === null) return;
-    await this.parts.marker
-      .mark(folder, tasks, marks === "moved" ? "spam" : marks)
-      .catch((error: unknown) => {
-        if (!(error instanceof RefusedError)) throw error;
-      });
+    await this.parts.marker.mark(folder, tasks, marks === "moved" ? "spam" : marks).catch(ignoreRefusal);
   }
 }
 

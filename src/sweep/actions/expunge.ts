@@ -1,6 +1,6 @@
 import type { AccountSettings } from "../../config/settings.js";
 import type { Connection } from "../../imap/connection.js";
-import { RefusedError, ThrottleError, UnavailableError } from "../../imap/errors.js";
+import { isRefusal, UnavailableError } from "../../imap/errors.js";
 import type { Folder } from "../../imap/folder.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import { KEYWORD } from "../keywords.js";
@@ -19,6 +19,9 @@ interface Parts {
 
 /** The second half of a move on a server without MOVE, and whether that server can be trusted with it. */
 export class Expunger {
+  /** The server has asked us to expunge later, so further copies would pile up. */
+  isPutOff = false;
+
   constructor(private readonly parts: Parts) {}
 
   /** Whether mail can be moved without putting other mail at risk, and without piling up copies. */
@@ -46,14 +49,19 @@ export class Expunger {
 
   /** Every task's copy has been confirmed and recorded. */
   async removeOriginals(folder: Folder, tasks: PlacedTask[]): Promise<void> {
-    const { ledger, queue } = this.parts;
+    const { ledger, queue, notices } = this.parts;
     if (tasks.length === 0) return;
     try {
       await folder.expunge(uidsOf(tasks));
     } catch (error) {
-      if (!(error instanceof RefusedError) || error instanceof ThrottleError) throw error;
-      // The next recovery tries again.
-      if (error instanceof UnavailableError) return;
+      if (!isRefusal(error)) throw error;
+      if (error instanceof UnavailableError) {
+        this.isPutOff = true;
+        notices.add(
+          `Some mail is in two folders, and no more is moved until a later sweep mends that. ${error.message}`,
+        );
+        return;
+      }
       ledger.facts.set("expunge", { worked: false, at: Date.now() });
       this.noticeCannotMove();
       await folder.setFlags(uidsOf(tasks), { remove: [KEYWORD.moved] });

@@ -5,7 +5,8 @@ export interface Findings {
   state: Task["state"];
   /** The server moves by COPY and UID EXPUNGE. */
   byCopy: boolean;
-  originalIsThere: boolean;
+  /** Null where it is not to be seen, in a folder that does not show all its mail. */
+  originalIsThere: boolean | null;
   copyIsThere: boolean;
   /** The target may have a copy that it does not list yet. */
   copyMayYetShow: boolean;
@@ -28,6 +29,8 @@ export function outcomeOf({
   copyIsThere,
   copyMayYetShow,
 }: Findings): Outcome {
+  // After a COPY it is the rule that the original is there. After a MOVE its absence is what we expect.
+  if (originalIsThere === null && (byCopy || !(copyIsThere || state === "accepted"))) return "unknown";
   if (copyIsThere) return originalIsThere ? "copied" : "arrived";
   if (!originalIsThere) return state === "accepted" && !byCopy ? "arrived-unseen" : "abandoned";
   if (state === "copied") return "copy-lost";

@@ -1,15 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Connection } from "../../imap/connection.js";
+import { ignoreRefusal } from "../../imap/errors.js";
 import type { Folder } from "../../imap/folder.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import type { Task } from "../../store/ledger/tasks.js";
 import type { UserVerdicts } from "../corrections/user-verdicts.js";
 import { groupBy } from "../group-by.js";
 import { isDeleted } from "../keywords.js";
-import { isDue } from "../retries.js";
 import { noteNumbering } from "../scan/junk-gaps.js";
 import type { Reader } from "../scan/reader.js";
 import type { Scanner } from "../scan/scanner.js";
+import type { UnreadableMail } from "../scan/unreadable.js";
 import { findArrivals, type Move } from "./arrival-search.js";
 import type { Expunger } from "./expunge.js";
 import { type Outcome, outcomeOf } from "./outcome.js";
@@ -17,12 +18,15 @@ import type { PlacedTask, Queue } from "./queue.js";
 
 /** A server goes on with a COPY whose client has died. This is how long it is given to show the result. */
 const LATE_COPY_MS = 1000;
+/** How long a target that does not show all its mail is given to show a copy. */
+const HIDDEN_COPY_MS = 86_400_000;
 
 interface Parts {
   connection: Pick<Connection, "moveMethod">;
   ledger: Ledger;
   scanner: Scanner;
   reader: Reader;
+  unreadable: UnreadableMail;
   queue: Queue;
   expunger: Expunger;
   verdicts: Pick<UserVerdicts, "keep">;
@@ -50,25 +54,35 @@ export class Recovery {
       const cutOff = tasks.filter(({ copy, state }) => state === "sent" && !this.justSent.has(copy));
       const sentAt = cutOff.reduce((latest, task) => Math.max(latest, task.sentAt ?? 0), 0);
       const patience = connection.moveMethod === "copy" ? sentAt + LATE_COPY_MS - Date.now() : 0;
-      if ((await this.recoverRoute(tasks, patience > 0)) || patience <= 0) continue;
+      // Moves from or to a folder that the server refuses wait for a later sweep.
+      const isDone = await this.recoverRoute(tasks, patience > 0).catch(ignoreRefusal);
+      if (isDone !== false || patience <= 0) continue;
       await sleep(Math.min(patience, LATE_COPY_MS));
-      await this.recoverRoute(tasks, false);
+      await this.recoverRoute(tasks, false).catch(ignoreRefusal);
     }
   }
 
   /** Tells whether every outcome is known. With `patient`, a copy that is not to be seen may yet show. */
   private async recoverRoute(route: Task[], patient: boolean): Promise<boolean> {
-    const { connection, ledger, scanner, queue, expunger, dryRun } = this.parts;
+    const { connection, ledger, scanner, expunger, dryRun } = this.parts;
     const [from, to] = [route[0]!.folder, route[0]!.target!];
     const begun = (): Task[] =>
       ledger.tasks.begun().filter(({ folder, target }) => folder === from && target === to);
     // The source first: whatever has left it by now is in the target when that is read.
     const source = await scanner.openIfThere(from);
-    const originals = await scanner.lookAt(route.map(({ copy }) => ({ id: copy, folder: from })));
+    const originals = await scanner.lookAt(
+      from,
+      route.map(({ copy }) => copy),
+    );
     const moves = begun().map((task) => {
       return { task, originalFlags: originals.get(task.copy), claimedUid: this.justSent.get(task.copy) };
     });
     const { arrivals, isComplete } = await this.lookInTarget(to, moves);
+
+    const byCopy = connection.moveMethod === "copy";
+    const turnsOnAbsence = ({ task, originalFlags }: Move): boolean =>
+      !originalFlags && (byCopy || !arrivals.has(task.copy));
+    const isAbsenceCertain = moves.some(turnsOnAbsence) && (await scanner.showsAll(from));
 
     const uidOf = ({ task }: Move): number | null => arrivals.get(task.copy) ?? null;
     // In the target's order, so that its last UID can follow.
@@ -77,15 +91,14 @@ export class Recovery {
     const outcomes = ledger.transaction(() =>
       moves.map((move) => {
         const { task, originalFlags } = move;
-        const mayBeHidden = !isComplete && task.retryAt !== null;
+        const mayBeHidden = !isComplete && Date.now() - (task.sentAt ?? 0) < HIDDEN_COPY_MS;
         const outcome = outcomeOf({
           state: task.state,
-          byCopy: connection.moveMethod === "copy",
-          originalIsThere: originalFlags !== undefined,
+          byCopy,
+          originalIsThere: originalFlags !== undefined || (isAbsenceCertain || task.gone ? false : null),
           copyIsThere: uidOf(move) !== null,
           copyMayYetShow: patient || mayBeHidden || this.wasJustAccepted(task),
         });
-        if (outcome === "unknown" && mayBeHidden && isDue(task)) queue.failed(task);
         if (outcome === "copy-lost" && isDeleted(originalFlags!)) orphaned.push(task.uid!);
         this.conclude(task, outcome, uidOf(move));
         return outcome;
@@ -130,16 +143,17 @@ export class Recovery {
     return { arrivals, isComplete: isComplete && sawAll };
   }
 
-  /** A copy that showed late may since have been entered as mail of the target's own. */
+  /** A copy that showed late may since have been entered as mail of the target's own, or as unreadable. */
   private enteredSince({ path }: Folder, moves: Move[]): number[] {
-    const { ledger } = this.parts;
+    const { ledger, unreadable } = this.parts;
     const duplicates = new Set(moves.map(({ task }) => task.duplicate));
-    return moves
-      .filter(({ task }) => task.state !== "copied" && !this.justSent.has(task.copy))
+    const earlier = moves.filter(({ task }) => task.state !== "copied" && !this.justSent.has(task.copy));
+    const entered = earlier
       .flatMap(({ task }) =>
         ledger.copies.of(task.fingerprint).filter(({ notedAt }) => notedAt > (task.sentAt ?? Infinity)),
       )
       .flatMap(({ id, folder, uid }) => (folder === path && uid !== null && !duplicates.has(id) ? uid : []));
+    return earlier.length > 0 ? [...entered, ...unreadable.in(path).keys()] : [];
   }
 
   private conclude(task: Task, outcome: Outcome, uid: number | null): void {

@@ -1,25 +1,32 @@
+import { ignoreRefusal } from "../../imap/errors.js";
+import { hasFlag } from "../../imap/keywords.js";
 import type { Copy } from "../../store/ledger/copies.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import type { Marks, Task } from "../../store/ledger/tasks.js";
 import type { UserVerdict } from "../../store/ledger/verdicts.js";
 import type { Actions } from "../actions/carry-out.js";
 import type { Queue } from "../actions/queue.js";
-import { isDeleted } from "../keywords.js";
+import { isDeleted, KEYWORD } from "../keywords.js";
 import { isNewTo } from "../scan/arrivals.js";
 import { gapsIn } from "../scan/junk-gaps.js";
 import type { Locations } from "../scan/locations.js";
 import type { Reader } from "../scan/reader.js";
 import type { Scanner } from "../scan/scanner.js";
 import type { Sighting } from "../scan/sighting.js";
+import type { UnreadableMail } from "../scan/unreadable.js";
 import type { Roles } from "../session/roles.js";
 import { isDragLater } from "./latest.js";
 import type { UserVerdicts } from "./user-verdicts.js";
+
+/** How long a correction waits for a message that the server may have and does not show. */
+const LONGEST_WAIT_MS = 7 * 86_400_000;
 
 interface Parts {
   ledger: Ledger;
   roles: Roles;
   scanner: Scanner;
   reader: Reader;
+  unreadable: UnreadableMail;
   locations: Locations;
   verdicts: UserVerdicts;
   queue: Queue;
@@ -47,16 +54,17 @@ export class PendingMoves {
     const { ledger, scanner, actions } = this.parts;
     const pending = ledger.verdicts.pending();
     if (pending.length === 0) return [];
-    await scanner.confirm(scanner.twinsOf(pending));
+    const seen = await scanner.confirm(scanner.twinsOf(pending));
     const lost = pending.filter(
       (verdict) => verdict.pendingMove !== "marks" && this.copiesOf(verdict).length === 0,
     );
-    const found = await this.lookFor(new Set(lost.map(({ fingerprint }) => fingerprint)));
+    const { found, sawAll } = await this.lookFor(new Set(lost.map(({ fingerprint }) => fingerprint)));
     const waited = pending.filter(({ fingerprint }) => fingerprint !== justSaid);
     const untraceable = waited.filter((verdict) =>
       this.hidesTripToJunk(verdict, found.get(verdict.fingerprint)),
     );
-    const lastGapAt = untraceable.length > 0 ? await this.lastGapInJunk() : 0;
+    const lastGapAt =
+      untraceable.length > 0 ? ((await this.lastGapInJunk().catch(ignoreRefusal)) ?? Infinity) : 0;
     const inDoubt = untraceable.filter(({ at }) => at < lastGapAt);
 
     const tasks = ledger.transaction(() =>
@@ -69,6 +77,12 @@ export class PendingMoves {
         if (inDoubt.includes(verdict)) return this.callOff(verdict, { mayBeRescued: true });
         if (place && fingerprint !== justSaid && this.wasDraggedSince(verdict, place))
           return this.callOff(verdict);
+        if (fingerprint !== justSaid && this.wasRescuedElsewhere(verdict, seen)) return this.callOff(verdict);
+        const isHidden = lost.includes(verdict)
+          ? !place && !sawAll
+          : this.copiesOf(verdict).some(({ id }) => !seen.has(id));
+        if (isHidden)
+          return Date.now() - Math.max(at, now.returnedAt) > LONGEST_WAIT_MS ? this.callOff(verdict) : [];
         if (place) this.enter(verdict, place);
         return this.enqueue(now);
       }),
@@ -81,25 +95,29 @@ export class PendingMoves {
     return this.parts.ledger.copies.of(fingerprint).filter((copy) => copy.gone === gone);
   }
 
-  /** Searches the mail that no sweep has taken in yet. */
-  private async lookFor(sought: Set<string>): Promise<Map<string, Found>> {
-    const { roles, scanner, reader } = this.parts;
+  /** Searches the mail that no sweep has taken in yet. `sawAll` is false if the server kept some of that back. */
+  private async lookFor(sought: Set<string>): Promise<{ found: Map<string, Found>; sawAll: boolean }> {
+    const { roles, scanner, reader, unreadable } = this.parts;
     const found = new Map<string, Found>();
-    for (const path of [...roles.junkFolders, ...roles.swept]) {
-      if (sought.size === 0) break;
+    const lookIn = async (path: string): Promise<boolean> => {
       const folder = await scanner.open(path);
-      for await (const { messages } of reader.identify(
-        folder,
-        (await scanner.changes(folder)).uids.reverse(),
-      )) {
-        for (const message of messages.filter(({ flags }) => !isDeleted(flags))) {
+      const { uids, isComplete } = await scanner.changes(folder);
+      let keptBack = unreadable.isAnyAwaited(path);
+      for await (const batch of reader.identify(folder, uids.reverse())) {
+        for (const message of batch.messages.filter(({ flags }) => !isDeleted(flags))) {
           const fingerprint = message.aliases.find((alias) => sought.delete(alias));
           if (fingerprint) found.set(fingerprint, { folder: path, message: { ...message, fingerprint } });
         }
+        keptBack ||= batch.unreadable.length > 0;
         if (sought.size === 0) break;
       }
+      return isComplete && !keptBack;
+    };
+    let sawAll = true;
+    for (const path of [...roles.junkFolders, ...roles.swept]) {
+      if (sought.size > 0 && !(await lookIn(path).catch(ignoreRefusal))) sawAll = false;
     }
-    return found;
+    return { found, sawAll };
   }
 
   private wasDraggedSince(verdict: UserVerdict, { folder, message }: Found): boolean {
@@ -107,6 +125,12 @@ export class PendingMoves {
     const [from, to] = [this.copiesOf(verdict, { gone: 1 })[0]?.side, roles.sideOf(folder)];
     const hasMoved = from !== undefined && (from !== to || isNewTo(ledger, folder)(message.uid));
     return hasMoved && isDragLater(verdict.pendingMove, { from, to });
+  }
+
+  /** Another machine has marked it as good since this one last saw it so. */
+  private wasRescuedElsewhere(verdict: UserVerdict, seen: Map<number, string[]>): boolean {
+    const isMarked = ({ id }: Copy): boolean => hasFlag(seen.get(id) ?? [], KEYWORD.rescued);
+    return verdict.label === "spam" && verdict.stay !== "rescued" && this.copiesOf(verdict).some(isMarked);
   }
 
   /** Spam in a swept folder that the user could have junked and rescued without its UID showing that. */

@@ -3,6 +3,7 @@ import type { Copy } from "../../store/ledger/copies.js";
 import type { HistoryEntry } from "../../store/ledger/history.js";
 import type { Task } from "../../store/ledger/tasks.js";
 import type { Account } from "../account.js";
+import { takeInJunk } from "../junk.js";
 import { type Session, type SessionOptions, withSession } from "../session/session.js";
 import { homeOf } from "./pending-moves.js";
 import { entryOf, recallInSession } from "./recall.js";
@@ -23,7 +24,7 @@ export interface UndoResult {
   alreadyBack: HistoryEntry[];
   /** No longer in Junk: the user has moved or deleted them. */
   missing: HistoryEntry[];
-  /** Still in Junk, because the server would not move them; `notices` says why. */
+  /** Still in Junk, because the server would not move or show them. Later sweeps try again. */
   failed: HistoryEntry[];
   notices: string[];
 }
@@ -41,12 +42,19 @@ export async function undo(account: Account, options: UndoOptions = {}): Promise
     const { ledger, scanner, recovery, actions, notices } = session;
     await recovery.recover();
     const entries = chosen(account, options);
-    await scanner.confirm(ledger.snapshot(() => entries.flatMap((entry) => copyOf(account, entry) ?? [])));
+    const copies = (): Copy[] =>
+      ledger.snapshot(() => entries.flatMap((entry) => copyOf(account, entry) ?? []));
+    let seen = await scanner.confirm(copies());
+    if (copies().some(({ gone }) => gone)) {
+      // It may lie in a junk folder under a UID that the ledger has yet to learn.
+      await takeInJunk(session);
+      seen = await scanner.confirm(copies());
+    }
     const wasInJunk = new Set(entries.filter((entry) => copyOf(account, entry)?.side === "junk"));
     if (options.ids) for (const entry of entries) await learnAsHam(session, entry);
     const marks = options.ids ? "rescued" : "undone";
     await actions.finish(
-      ledger.transaction(() => entries.flatMap((entry) => recordReturn(session, entry, marks) ?? [])),
+      ledger.transaction(() => entries.flatMap((entry) => recordReturn(session, entry, marks, seen) ?? [])),
     );
 
     const result: UndoResult = {
@@ -62,7 +70,8 @@ export async function undo(account: Account, options: UndoOptions = {}): Promise
         const copy = copyOf(account, entry);
         const now = ledger.history.get(entry.id) ?? entry;
         if (!copy || copy.gone) result.missing.push(now);
-        else if (copy.side !== "inbox") result.failed.push(now);
+        else if (copy.side !== "inbox" || ledger.verdicts.get(entry.fingerprint)?.pendingMove)
+          result.failed.push(now);
         else if (wasInJunk.has(entry)) result.restored.push(now);
         else if (entry.action === "moved" && !entry.pending) result.alreadyBack.push(now);
         else for (const list of [result.restored, result.unmarked]) list.push(now);
@@ -81,9 +90,16 @@ function chosen(account: Account, { ids, since }: UndoOptions): HistoryEntry[] {
   if (ids) return [...new Set(ids)].map((id) => entryOf(account, id));
   const sweep = since ? undefined : history.lastSweepThatMoved();
   if (!since && sweep === undefined) return [];
+  // An undo that the server refused can be asked for again.
+  const isStillInJunk = (entry: HistoryEntry): boolean => {
+    const copy = copyOf(account, entry);
+    return copy?.side === "junk" && !copy.gone;
+  };
   return history
     .list({ since, sweep, actions: ["moved"] })
-    .filter((entry) => !entry.undone && verdicts.get(entry.fingerprint)?.label !== "spam")
+    .filter(
+      (entry) => (!entry.undone || isStillInJunk(entry)) && verdicts.get(entry.fingerprint)?.label !== "spam",
+    )
     .reverse();
 }
 
@@ -95,8 +111,13 @@ async function learnAsHam(session: Session, entry: HistoryEntry): Promise<void> 
 }
 
 /** Records the way back, if the message is still there to take it. */
-function recordReturn(session: Session, entry: HistoryEntry, marks: "rescued" | "undone"): Task | undefined {
-  const { verdicts, recorder, queue } = session;
+function recordReturn(
+  session: Session,
+  entry: HistoryEntry,
+  marks: "rescued" | "undone",
+  seen: Map<number, unknown>,
+): Task | undefined {
+  const { ledger, verdicts, recorder, queue } = session;
   const copy = copyOf(session, entry);
   // Also for one that has left Junk, since it may yet come to the Inbox.
   verdicts.keepReturned(entry.fingerprint, "undone");
@@ -105,6 +126,11 @@ function recordReturn(session: Session, entry: HistoryEntry, marks: "rescued" | 
   if (!copy || copy.gone) return undefined;
   const target = copy.side === "junk" ? homeOf(session, entry.fingerprint) : null;
   recorder.setUndone(entry.id);
+  if (!seen.has(copy.id) || (ledger.tasks.of(copy.id)?.state ?? "recorded") !== "recorded") {
+    // The server does not show it, or its move has not ended. A later sweep brings it back.
+    verdicts.setPendingMove(entry.fingerprint, "inbox");
+    return undefined;
+  }
   const restoring = target ? recorder.restoring(entry, copy) : null;
   return queue.add({ copy: copy.id, entry: restoring, marks, target }, "undo");
 }

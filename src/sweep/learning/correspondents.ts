@@ -8,6 +8,7 @@ import type { Reader } from "../scan/reader.js";
 import type { Scanner } from "../scan/scanner.js";
 import type { UnreadableMail } from "../scan/unreadable.js";
 import { mapYielding } from "../scan/yielding.js";
+import { unlessRefused } from "../session/refusals.js";
 import type { Roles } from "../session/roles.js";
 
 const ADDRESS_HEADERS = ["from", "to", "cc", "bcc"];
@@ -20,15 +21,19 @@ interface Parts {
   reader: Reader;
   locations: Locations;
   unreadable: UnreadableMail;
+  notices: Set<string>;
 }
 
 /** Notes whom the user has written to since the last look at Sent, and from which addresses. */
 export async function takeInSent(parts: Parts): Promise<void> {
-  const { ledger, settings, roles, scanner, reader, locations, unreadable } = parts;
-  if (!roles.sent) return;
-  const folder = await scanner.open(roles.sent);
-  const { path } = folder;
-  const listed = await uidsAbove(folder, ledger.folders.get(path)?.lastUid ?? 0);
+  const { sent } = parts.roles;
+  if (sent) await unlessRefused(parts.notices, sent, () => readSent(parts, sent));
+}
+
+async function readSent(parts: Parts, path: string): Promise<void> {
+  const { ledger, settings, scanner, reader, locations, unreadable } = parts;
+  const folder = await scanner.open(path);
+  const listed = await listNewMail(scanner, folder, ledger.folders.get(path)?.lastUid ?? 0);
   const due = [...unreadable.in(path)].flatMap(([uid, isDue]) => (isDue ? uid : []));
   const retried = await folder.uids({ among: due });
   unreadable.forget(path, new Set(due.filter((uid) => !retried.includes(uid))));
@@ -51,12 +56,12 @@ export async function takeInSent(parts: Parts): Promise<void> {
 }
 
 /** The ledger has no copies in Sent to count against. So the last UID moves on only where none can have been left out. */
-async function uidsAbove(folder: Folder, lastUid: number): Promise<Listing> {
+async function listNewMail(scanner: Scanner, folder: Folder, lastUid: number): Promise<Listing> {
   const givenOut = folder.uidNext - 1 - lastUid;
   if (givenOut <= 0) return { uids: [], isComplete: true };
   const isNew = (uid: number): boolean => uid > lastUid && uid < folder.uidNext;
   const uids = (await folder.uids({ from: lastUid + 1 })).filter(isNew);
   if (uids.length === givenOut) return { uids, isComplete: true };
-  const all = await folder.list();
+  const all = await scanner.list(folder);
   return { ...all, uids: all.uids.filter(isNew) };
 }

@@ -1,4 +1,5 @@
 import type { AccountSettings } from "../../config/settings.js";
+import { ignoreRefusal } from "../../imap/errors.js";
 import type { Folder } from "../../imap/folder.js";
 import { junkKeyword } from "../../imap/keywords.js";
 import type { Model, NewExample } from "../../model/model.js";
@@ -26,7 +27,8 @@ interface Parts {
 /** Learns as ham what the user has answered, or has read and kept. */
 export async function learnFromKeptMail(parts: Parts, folder: Folder): Promise<void> {
   const { ledger, settings, teacher, unreadable, reader, locations } = parts;
-  await takeInFlags(parts, folder);
+  // One message can fail the whole command. The flags are asked for again by the next sweep.
+  await takeInFlags(parts, folder).catch(ignoreRefusal);
   const keptSince = Date.now() - settings.sweep.keptDays * 86_400_000;
   const isDue = unreadable.in(folder.path);
   const uids = ledger.copies

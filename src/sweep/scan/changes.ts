@@ -1,7 +1,7 @@
 import type { Folder } from "../../imap/folder.js";
 
 /** What the ledger knows of a folder. */
-export interface Known {
+export interface KnownMail {
   lastUid: number;
   /** A departure could make up for a message that was left out, so the count proves nothing. */
   mayLackMail: boolean;
@@ -35,7 +35,7 @@ type Listed = Pick<Folder, "uidNext" | "uidNextIsGuess" | "messages" | "uids" | 
  * Compares a folder, as of its opening, with what is known of it. Asking for the new UIDs is enough if they follow
  * one another and make up the server's count. Anything else calls for the whole list.
  */
-export async function changesIn(folder: Listed, known: Known): Promise<Changes> {
+export async function changesIn(folder: Listed, known: KnownMail): Promise<Changes> {
   const { uidNext, messages } = folder;
   const { lastUid, unreadable } = known;
   const givenOut = Math.max(0, uidNext - 1 - lastUid);

@@ -29,8 +29,16 @@ export function anyGaps({ passed, isUncertain }: JunkGaps): boolean {
 
 /** Call it in the transaction that advances the folder's last UID, so that each gap counts once. */
 export function noteJunkGaps(ledger: Ledger, changes: Changes): void {
+  addGaps(ledger, gapsIn(changes, ledger.facts.get("skipsUids") ?? false));
+}
+
+/** A junk folder could not be read, so anything may have gone through it. */
+export function noteJunkUnread(ledger: Ledger): void {
+  addGaps(ledger, { passed: 0, isUncertain: true });
+}
+
+function addGaps(ledger: Ledger, found: JunkGaps): void {
   const { facts } = ledger;
-  const found = gapsIn(changes, facts.get("skipsUids") ?? false);
   // Before the first training there is no new mail to mistake a rescue for.
   if (!anyGaps(found) || facts.get("trainedAt") === undefined) return;
   facts.set("passedThroughJunk", found.passed + knownGaps(ledger).passed);

@@ -1,4 +1,5 @@
 import type { Folder } from "../../imap/folder.js";
+import type { Listing } from "../../imap/listing.js";
 import type { Copy, LearningState, Side } from "../../store/ledger/copies.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import type { Roles } from "../session/roles.js";
@@ -90,6 +91,18 @@ export class Locations {
 
   setVerified(path: string): void {
     this.ledger.folders.setVerified(path);
+  }
+
+  /** Takes note of whether a listing was as long as the folder's count, and tells whether to believe it. */
+  noteListing(path: string, { isComplete }: Listing): boolean {
+    const { folders } = this.ledger;
+    const known = folders.get(path)?.shortSince ?? null;
+    const since = isComplete ? null : (known ?? Date.now());
+    if (since !== known) folders.setShortSince(path, since);
+    if (since === null) return true;
+    this.noteShortListing(path);
+    // By then it is the count that is wrong, and waiting longer would leave every rescue unlearned.
+    return Date.now() - since > DAY_MS;
   }
 
   /** The server has left mail out of a listing or a fetch. */

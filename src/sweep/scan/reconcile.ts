@@ -42,10 +42,9 @@ export async function checkCopies(
     },
   });
   // Nothing speaks against a message that the server lists and will not hand over.
-  const flags = await folder.flags({ among: unreadable });
   for (const uid of unreadable) {
     replaced.delete(byUid.get(uid)!);
-    present.set(byUid.get(uid)!.id, flags.get(uid) ?? []);
+    present.set(byUid.get(uid)!.id, []);
   }
   return { present, replaced: [...replaced] };
 }

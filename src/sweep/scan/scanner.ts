@@ -1,6 +1,7 @@
 import type { Connection } from "../../imap/connection.js";
-import { FolderMissingError, FolderResetError } from "../../imap/errors.js";
+import { FolderMissingError, FolderResetError, ignoreRefusal } from "../../imap/errors.js";
 import type { Folder } from "../../imap/folder.js";
+import type { Listing } from "../../imap/listing.js";
 import { printable } from "../../printable.js";
 import type { Copy } from "../../store/ledger/copies.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
@@ -31,13 +32,20 @@ export class Scanner {
 
   /** Opens a folder for its present state. Afterwards the ledger's UIDs for it are good. */
   async open(path: string): Promise<Folder> {
-    const { connection, ledger, reader, dryRun } = this.parts;
+    const { connection, reader, dryRun } = this.parts;
     reader.throwIfStopped();
     const folder = await connection.open(path, { readOnly: dryRun });
     const earlier = this.opened.get(path);
     if (earlier && earlier.uidValidity !== folder.uidValidity) throw renumberedError(path);
+    if (!earlier) await this.reconcile(folder);
     this.opened.set(path, folder);
-    if (earlier) return folder;
+    return folder;
+  }
+
+  /** Finds the ledger's copies again where their UIDs are no longer good, or have never been checked. */
+  private async reconcile(folder: Folder): Promise<void> {
+    const { ledger } = this.parts;
+    const { path } = folder;
     const known = ledger.folders.get(path);
     const { uidValidity, uidNext, uidNextIsGuess } = folder;
     // A server that was restored from a backup gives out UIDs again under the same UIDVALIDITY.
@@ -47,7 +55,6 @@ export class Scanner {
     const changes = (): Promise<Changes> => this.changes(folder);
     if (known && !known.verified) await verifyFolder(this.parts, folder, changes);
     await findUnplaced(this.parts, folder, changes);
-    return folder;
   }
 
   /** A folder to send commands to, whose counters may be old. */
@@ -69,14 +76,14 @@ export class Scanner {
     const { copies } = ledger;
     const { path } = folder;
     const state = ledger.folders.get(path);
-    const changes = await changesIn(folder, {
+    const listed = { ...folder, uids: folder.uids.bind(folder), list: () => this.list(folder) };
+    const changes = await changesIn(listed, {
       lastUid: state?.lastUid ?? 0,
       mayLackMail: state?.mayLackMail === 1,
       count: copies.count(path),
       uidsAbove: (uid) => copies.uidsAbove(path, uid),
       unreadable: new Map([...unreadable.in(path)].filter(([uid]) => !copies.at(path, uid))),
     });
-    if (!changes.isComplete) locations.noteShortListing(path);
     if (changes.left.length > 0) {
       this.shrunk.add(path);
       ledger.transaction(() => {
@@ -86,6 +93,18 @@ export class Scanner {
       });
     }
     return state?.hasBeenRead ? changes : { ...changes, gaps: null };
+  }
+
+  /** All of a folder's UIDs. If that `isComplete`, whatever is not among them has left. */
+  async list(folder: Folder): Promise<Listing> {
+    const listing = await folder.list();
+    return { ...listing, isComplete: this.parts.locations.noteListing(folder.path, listing) };
+  }
+
+  /** Whether a message that the server does not give from this folder is certain not to be there. */
+  async showsAll(path: string): Promise<boolean> {
+    const folder = await this.folderIfThere(path);
+    return !folder || (await this.list(folder)).isComplete;
   }
 
   /** Whether mail has been seen to leave the folder. */
@@ -99,47 +118,47 @@ export class Scanner {
     return ledger.snapshot(() => messages.flatMap(({ fingerprint }) => ledger.copies.of(fingerprint)));
   }
 
-  /** Gives the flags, by id, of those copies that are still where the ledger has them. Their headers are the proof. */
-  async lookAt(copies: Pick<Copy, "id" | "folder">[]): Promise<Map<number, string[]>> {
+  /** Gives the flags, by id, of those copies that are seen to be where the ledger has them. Their headers are the proof. */
+  async lookAt(path: string, ids: number[]): Promise<Map<number, string[]>> {
     const { ledger, locations } = this.parts;
-    const flags = new Map<number, string[]>();
-    for (const [path, group] of groupBy(copies, (copy) => copy.folder)) {
-      const folder = await this.folderIfThere(path);
-      if (!folder) continue;
-      // Read again, since opening the folder may have given them new UIDs.
-      const check = (): ReturnType<typeof checkCopies> =>
-        checkCopies(
-          this.parts,
-          folder,
-          ledger.snapshot(() => group.flatMap(({ id }) => ledger.copies.get(id) ?? [])),
-        );
-      let found = await check();
-      if (found.replaced.length > 0) {
-        // Where one UID is wrong, none is to be trusted. A sweep may be at work on others of a swept folder.
-        this.renumber(folder);
-        if (locations.sideOf(path) === "inbox") throw renumberedError(path);
-        await findUnplaced(this.parts, folder, () => this.changes(folder));
-        found = await check();
-      }
-      if (found.replaced.length > 0) throw renumberedError(path);
-      found.present.forEach((value, id) => flags.set(id, value));
-    }
-    return flags;
+    const folder = await this.folderIfThere(path);
+    if (!folder) return new Map();
+    // Read only now, since opening the folder may have given them new UIDs.
+    const current = (): Copy[] => ledger.snapshot(() => ids.flatMap((id) => ledger.copies.get(id) ?? []));
+    let found = await checkCopies(this.parts, folder, current());
+    if (found.replaced.length === 0) return found.present;
+    // Where one UID is wrong, none is to be trusted. A sweep may be at work on others of a swept folder.
+    this.renumber(folder);
+    if (locations.sideOf(path) === "inbox") throw renumberedError(path);
+    await findUnplaced(this.parts, folder, () => this.changes(folder));
+    found = await checkCopies(this.parts, folder, current());
+    if (found.replaced.length > 0) throw renumberedError(path);
+    return found.present;
   }
 
-  /** The same, and marks the others as gone. So is one that a client has copied elsewhere and marked as deleted. */
-  async confirm(copies: Copy[]): Promise<Map<number, string[]>> {
+  /**
+   * The same for copies in any folders, and marks as gone those that are certain to have left. So is one that a client
+   * has copied elsewhere and marked as deleted. Of a copy that is neither seen nor gone, nothing is known.
+   */
+  async confirm(copies: Pick<Copy, "id" | "folder" | "gone">[]): Promise<Map<number, string[]>> {
     const { ledger, locations } = this.parts;
+    const seen = new Map<number, string[]>();
     const expected = copies.filter((copy) => !copy.gone);
-    if (expected.length === 0) return new Map();
-    const flags = await this.lookAt(expected);
-    ledger.transaction(() => {
-      for (const { id } of expected) {
-        if (!flags.has(id)) locations.markGone(id);
-        else if (isDeleted(flags.get(id)!)) locations.markDeleted(id);
-      }
-    });
-    return flags;
+    for (const [path, group] of groupBy(expected, (copy) => copy.folder)) {
+      const ids = group.map(({ id }) => id);
+      const flags = await this.lookAt(path, ids).catch(ignoreRefusal);
+      if (!flags) continue;
+      const absent = ids.filter((id) => !flags.has(id));
+      const left = absent.length > 0 && (await this.showsAll(path)) ? absent : [];
+      ledger.transaction(() => {
+        for (const id of left) locations.markGone(id);
+        for (const [id, each] of flags) {
+          if (isDeleted(each)) locations.markDeleted(id);
+          else seen.set(id, each);
+        }
+      });
+    }
+    return seen;
   }
 
   private renumber({ path, uidValidity }: Folder): void {

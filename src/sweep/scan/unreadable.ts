@@ -16,6 +16,11 @@ export class UnreadableMail {
     return new Map(rows.map((row) => [row.uid!, isDue(row)]));
   }
 
+  /** Whether the folder has one that has not been given up. */
+  isAnyAwaited(path: string): boolean {
+    return this.ledger.unreadable.in(path).some(({ uid, retryAt }) => uid !== null && retryAt !== null);
+  }
+
   /** Takes note of how a fetch went. Each message is reported once, unless `quietly`. */
   note(path: string, { messages, unreadable }: Batch<{ uid: number }>, { quietly = false } = {}): void {
     const { ledger } = this;

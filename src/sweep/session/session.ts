@@ -55,13 +55,47 @@ function assemble(
   const queue = new Queue({ ledger, locations, recorder });
   const marker = new Marker({ ledger, recorder, settings, notices });
   const expunger = new Expunger({ connection, ledger, queue, settings, notices });
-  const recovery = new Recovery({ connection, ledger, scanner, reader, queue, expunger, verdicts, dryRun });
+  const recovery = new Recovery({
+    connection,
+    ledger,
+    scanner,
+    reader,
+    unreadable,
+    queue,
+    expunger,
+    verdicts,
+    dryRun,
+  });
   const acting = { ledger, roles, scanner, queue, verdicts, dryRun };
   const actions = new Actions({ ...acting, connection, settings, marker, expunger, recovery, notices, log });
-  const pendingMoves = new PendingMoves({ ...acting, reader, locations, actions });
+  const pendingMoves = new PendingMoves({ ...acting, reader, unreadable, locations, actions });
   return {
-    ...{ name, ledger, settings, model, log, teacher, roles, options, dryRun, notices },
-    ...{ recorder, locations, unreadable, reader, scanner, verdicts, queue, recovery, actions, pendingMoves },
+    ...{
+      name,
+      ledger,
+      settings,
+      model,
+      log,
+      teacher,
+      roles,
+      options,
+      dryRun,
+      notices,
+      startedAt: Date.now(),
+    },
+    ...{
+      recorder,
+      locations,
+      unreadable,
+      reader,
+      scanner,
+      verdicts,
+      queue,
+      expunger,
+      recovery,
+      actions,
+      pendingMoves,
+    },
   };
 }
 

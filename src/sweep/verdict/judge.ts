@@ -1,7 +1,9 @@
 import type { AccountSettings } from "../../config/settings.js";
 import type { Judgement } from "../../filter/calibration.js";
+import { hasFlag } from "../../imap/keywords.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import type { Stay } from "../../store/ledger/verdicts.js";
+import { KEYWORD } from "../keywords.js";
 import type { Mail } from "../scan/sighting.js";
 import { decide, type Decision } from "./decide.js";
 import { type Circumstances, plan, type Plan } from "./plan.js";
@@ -24,8 +26,11 @@ export interface Knowledge extends Pick<Circumstances, "obstacle"> {
   /** Only read. */
   ledger: Ledger;
   settings: AccountSettings;
-  /** For mail that is new to its folder. `lastUid` is how far the folder had been read before. */
-  arrivals?: { unseenRescues: UnseenRescues; lastUid: number };
+  /**
+   * For mail that is new to its folder. `lastUid` is how far the folder had been read before, and `twins`
+   * has the flags, by id, of its other copies that have just been seen.
+   */
+  arrivals?: { unseenRescues: UnseenRescues; lastUid: number; twins: Map<number, string[]> };
 }
 
 /** From a message's score, its sender and the lists to what should be done. Changes nothing that is stored. */
@@ -39,19 +44,22 @@ export function judge({ mail, judgement }: Scored, knowledge: Knowledge): Judged
   let stay = said?.stay ?? null;
   if (verdict === "spam" && !stay) {
     const mayBeRescue =
-      arrivals && (cameThroughJunk || isCopiedFromJunk(ledger, mail) || isLikeRescue(ledger, mail));
+      arrivals &&
+      (cameThroughJunk || mayBeFromJunk(ledger, mail, arrivals.twins) || isLikeRescue(ledger, mail));
     stay = stayFromFlags(mail.flags) ?? (mayBeRescue ? "maybe-rescued" : null);
   }
   const circumstances = { mode: settings.mode, filterReady: judgement.canMove, stay, obstacle };
   return { mail, judgement, verdict, stay, plan: plan(decision, circumstances) };
 }
 
-/** A copy keeps its original's date. A copy of what we moved would also bear our keyword, and not be judged. */
-function isCopiedFromJunk({ copies, history }: Ledger, { fingerprint, receivedAt }: Mail): boolean {
-  const copied = copies
-    .of(fingerprint)
-    .some((copy) => copy.side === "junk" && copy.receivedAt === receivedAt);
-  return copied && history.list({ fingerprint, actions: ["moved"], limit: 1 }).length === 0;
+/** Whether it could be a message that the ledger still has in Junk: moved unseen, or copied. */
+function mayBeFromJunk({ copies }: Ledger, mail: Mail, twins: Map<number, string[]>): boolean {
+  return copies.of(mail.fingerprint).some(({ id, side, receivedAt }) => {
+    if (side !== "junk") return false;
+    const flags = twins.get(id);
+    // A copy keeps its original's date and keywords, and mail that bears ours is not judged.
+    return !flags || (receivedAt === mail.receivedAt && !hasFlag(flags, KEYWORD.moved));
+  });
 }
 
 /** A client that moves a message by sending or uploading it again may add or drop the headers that identify it. */
