@@ -106,7 +106,8 @@ test.each([
   ["sent", { originalIsThere: true }, "unsent"],
   ["sent", { originalIsThere: true, copyMayYetShow: true }, "unknown"],
   ["accepted", { originalIsThere: true, byCopy: true }, "copy-lost"],
-  ["copied", { originalIsThere: true, copyMayYetShow: true }, "copy-lost"],
+  ["copied", { originalIsThere: true }, "copy-lost"],
+  ["copied", { originalIsThere: true, copyMayYetShow: true }, "unknown"],
 ])("a move that is %s, with %j, is %s", (state, findings, outcome) => {
   expect(outcomeOf({ state, originalIsThere: false, ...findings })).toBe(outcome);
 });

@@ -135,6 +135,19 @@ describe("with UIDPLUS alone", () => {
     expect([places(rig, spam), rig.count("INBOX", [spam[0]])]).toEqual([[1, 4], 1]);
   });
 
+  test("expunges no original while it cannot see the copy, which the user may have deleted", async () => {
+    const rig = await trained(BLOCKED);
+    const [raw] = rig.newSpam(1);
+    imitate(rig.proxy, QUIRKS.busy(/^UID EXPUNGE/));
+    await sweepAccount(rig.account);
+    await rig.box.erase("Junk", raw);
+    imitate(rig.proxy, QUIRKS.unlisted("Junk", [1]));
+    await rig.sweep();
+    imitate(rig.proxy);
+    await rig.sweep();
+    expect(places(rig, [raw])).toEqual([1, 0]);
+  });
+
   test("expunges an original that was left out of the listing just after its COPY", async () => {
     const rig = await trained(BLOCKED);
     const spam = rig.newSpam(1);

@@ -57,6 +57,10 @@ export class Tasks {
     return this.db.all<Task>(`${SELECT} WHERE state != 'recorded'`);
   }
 
+  isBegun(copy: number): boolean {
+    return this.db.get("SELECT 1 FROM tasks WHERE copy = ? AND state != 'recorded'", copy) !== undefined;
+  }
+
   setState(copy: number, state: Task["state"], duplicate: number | null = null): void {
     this.db.run(
       `UPDATE tasks SET state = ?, sentAt = ?, duplicate = ?,

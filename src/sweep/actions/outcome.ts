@@ -33,7 +33,6 @@ export function outcomeOf({
   if (originalIsThere === null && (byCopy || !(copyIsThere || state === "accepted"))) return "unknown";
   if (copyIsThere) return originalIsThere ? "copied" : "arrived";
   if (!originalIsThere) return state === "accepted" && !byCopy ? "arrived-unseen" : "abandoned";
-  if (state === "copied") return "copy-lost";
   if (copyMayYetShow) return "unknown";
-  return state === "accepted" && byCopy ? "copy-lost" : "unsent";
+  return state === "copied" || (state === "accepted" && byCopy) ? "copy-lost" : "unsent";
 }

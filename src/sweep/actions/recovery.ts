@@ -66,15 +66,15 @@ export class Recovery {
   private async recoverRoute(route: Task[], patient: boolean): Promise<boolean> {
     const { connection, ledger, scanner, expunger, dryRun } = this.parts;
     const [from, to] = [route[0]!.folder, route[0]!.target!];
-    const begun = (): Task[] =>
-      ledger.tasks.begun().filter(({ folder, target }) => folder === from && target === to);
     // The source first: whatever has left it by now is in the target when that is read.
     const source = await scanner.openIfThere(from);
     const originals = await scanner.lookAt(
       from,
       route.map(({ copy }) => copy),
     );
-    const moves = begun().map((task) => {
+    // Read again, since opening the folder may have given them new UIDs.
+    const tasks = ledger.tasks.begun().filter(({ folder, target }) => folder === from && target === to);
+    const moves = tasks.map((task) => {
       return { task, originalFlags: originals.get(task.copy), claimedUid: this.justSent.get(task.copy) };
     });
     const { arrivals, isComplete } = await this.lookInTarget(to, moves);
@@ -91,13 +91,12 @@ export class Recovery {
     const outcomes = ledger.transaction(() =>
       moves.map((move) => {
         const { task, originalFlags } = move;
-        const mayBeHidden = !isComplete && Date.now() - (task.sentAt ?? 0) < HIDDEN_COPY_MS;
         const outcome = outcomeOf({
           state: task.state,
           byCopy,
           originalIsThere: originalFlags !== undefined || (isAbsenceCertain || task.gone ? false : null),
           copyIsThere: uidOf(move) !== null,
-          copyMayYetShow: patient || mayBeHidden || this.wasJustAccepted(task),
+          copyMayYetShow: this.mayYetShow(task, { patient, isComplete }),
         });
         if (outcome === "copy-lost" && isDeleted(originalFlags!)) orphaned.push(task.uid!);
         this.conclude(task, outcome, uidOf(move));
@@ -106,12 +105,27 @@ export class Recovery {
     );
     if (source && !dryRun) {
       await source.setFlags(orphaned, { remove: ["\\Deleted"] });
+      // Only where both the original and its copy have just been seen.
+      const copied = moves.filter((_, index) => outcomes[index] === "copied");
       await expunger.removeOriginals(
         source,
-        begun().filter((task): task is PlacedTask => task.state === "copied"),
+        copied.map(({ task }) => task as PlacedTask),
       );
     }
     return !outcomes.includes("unknown");
+  }
+
+  /** For a copy that has not been seen in the target. */
+  private mayYetShow(
+    task: Task,
+    { patient, isComplete }: { patient: boolean; isComplete: boolean },
+  ): boolean {
+    if (task.duplicate !== null) {
+      const duplicate = this.parts.ledger.copies.get(task.duplicate);
+      return duplicate?.folder === task.target && !duplicate.gone;
+    }
+    const mayBeHidden = !isComplete && Date.now() - (task.sentAt ?? 0) < HIDDEN_COPY_MS;
+    return patient || mayBeHidden || this.wasJustAccepted(task);
   }
 
   private wasJustAccepted({ copy, state }: Task): boolean {
@@ -135,10 +149,12 @@ export class Recovery {
     if (showsNumbering && moves.length > 0 && isComplete) noteNumbering(ledger, before, uids);
 
     const copied = moves.flatMap(({ task }) => (task.duplicate === null ? [] : task));
-    await scanner.confirm(copied.flatMap(({ duplicate }) => ledger.copies.get(duplicate!) ?? []));
+    const seen = await scanner.confirm(
+      copied.flatMap(({ duplicate }) => ledger.copies.get(duplicate!) ?? []),
+    );
     for (const task of copied) {
       const duplicate = ledger.copies.get(task.duplicate!);
-      if (duplicate?.folder === path && duplicate.uid !== null) arrivals.set(task.copy, duplicate.uid);
+      if (duplicate?.folder === path && seen.has(duplicate.id)) arrivals.set(task.copy, duplicate.uid!);
     }
     return { arrivals, isComplete: isComplete && sawAll };
   }

@@ -5,7 +5,7 @@ import type { Task } from "../../store/ledger/tasks.js";
 import type { Account } from "../account.js";
 import { takeInJunk } from "../junk.js";
 import { type Session, type SessionOptions, withSession } from "../session/session.js";
-import { homeOf } from "./pending-moves.js";
+import { homeOf } from "./destination.js";
 import { entryOf, recallInSession } from "./recall.js";
 
 export interface UndoOptions extends SessionOptions {
@@ -126,7 +126,7 @@ function recordReturn(
   if (!copy || copy.gone) return undefined;
   const target = copy.side === "junk" ? homeOf(session, entry.fingerprint) : null;
   recorder.setUndone(entry.id);
-  if (!seen.has(copy.id) || (ledger.tasks.of(copy.id)?.state ?? "recorded") !== "recorded") {
+  if (!seen.has(copy.id) || ledger.tasks.isBegun(copy.id)) {
     // The server does not show it, or its move has not ended. A later sweep brings it back.
     verdicts.setPendingMove(entry.fingerprint, "inbox");
     return undefined;
