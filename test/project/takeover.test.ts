@@ -8,7 +8,8 @@ import { MadeUpMail } from "../../scripts/support/made-up-mail.js";
 import { digest } from "../../scripts/support/mail-user.js";
 import { until } from "../../scripts/support/processes.js";
 
-const FORMATS = ["format-1"];
+const FORMATS = ["format-1", "format-2"];
+const HOUR_MS = 3_600_000;
 const DAY_MS = 86_400_000;
 
 describe.each(FORMATS)("a home of %s", (format) => {
@@ -16,6 +17,8 @@ describe.each(FORMATS)("a home of %s", (format) => {
   async function takeOver(account = "home") {
     const installation = await restoreInstallation(`test/fixtures/${format}/unfinished`);
     onTestFinished(() => installation.remove());
+    // Long enough for the next try at the message that was unreadable.
+    if (account === "home") installation.clock.advance(HOUR_MS);
     const { mail } = installation;
     const box = installation.boxes[account];
     const run = (...args) => installation.on(account, ...args);
