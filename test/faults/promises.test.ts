@@ -31,6 +31,7 @@ const STEP = {
   "the user junks": [2, (x) => x.drag("inbox", "junk")],
   "the user junks and rescues": [2, (x) => x.dragToJunkAndBack()],
   "the user trashes spam": [1, (x) => x.drag("junk", "trash")],
+  "the user erases a copy": [1, (x) => x.eraseCopy()],
   "a verdict": [2, (x) => x.say("at once")],
   "a verdict waits": [3, (x) => x.say("waiting")],
   "a verdict is queued": [2, (x) => x.say("queued")],

@@ -134,6 +134,19 @@ export class Story {
     });
   }
 
+  /** A move by copy was cut off, and the user deletes the copy for good. The original must then be kept. */
+  async eraseCopy() {
+    await this.run(sweepAccount, { passing: QUIRKS.busy(/^UID EXPUNGE/) });
+    const seen = this.model.look();
+    const isInInbox = (id) => seen.some((other) => other.id === id && other.folder === "INBOX");
+    const copy = seen.find(({ id, folder }) => sideOf(folder) === "junk" && isInInbox(id));
+    const message = copy && this.model.messages.get(copy.id);
+    if (!message?.raw) return;
+    await this.box.erase(copy.folder, message.raw);
+    message.due = undefined;
+    await this.run(sweepAccount, { passing: await this.passingFault() });
+  }
+
   async dragToJunkAndBack() {
     const message = this.choose("inbox");
     await this.drag("inbox", "junk", message);
