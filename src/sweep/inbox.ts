@@ -20,6 +20,8 @@ import type { UnseenRescues } from "./verdict/unseen-rescues.js";
 
 /** After each change a Maildir server reads the whole directory again, so a large folder is changed in few steps. */
 const SHARE_PER_STEP = 0.15;
+/** Confirming moves takes several commands, however few they are, and memory for each. */
+const MOST_UNCONFIRMED = 1000;
 
 /** What is to be taken in from a swept folder. `lastUid` is how far the folder had been read before. */
 export interface NewMail {
@@ -141,6 +143,7 @@ async function inBatches(
   const prepared = handledLater(nextTurn().then(() => model.prepare(options)));
   const tasks: Task[] = [];
   let missing = uids.length;
+  let unconfirmed = 0;
   let acting: Promise<unknown> = Promise.resolve();
   try {
     for await (const batch of reader.read(folder, uids)) {
@@ -151,7 +154,11 @@ async function inBatches(
       advance(batch);
       if (tasks.length < folder.messages * SHARE_PER_STEP) continue;
       await acting;
-      acting = handledLater(actions.carryOut(tasks.splice(0)));
+      unconfirmed += tasks.length;
+      const confirms = unconfirmed >= MOST_UNCONFIRMED;
+      if (confirms) unconfirmed = 0;
+      const due = tasks.splice(0);
+      acting = handledLater(confirms ? actions.finish(due) : actions.carryOut(due));
     }
     // The user has taken them away, or the server has left them out.
     if (missing > 0) locations.noteShortListing(folder.path);
