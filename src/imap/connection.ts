@@ -2,12 +2,13 @@ import type { AccountSettings } from "../config/settings.js";
 import { printable } from "../printable.js";
 import { type Credential, credentialOf } from "../providers/credentials.js";
 import { SignInNeededError } from "../providers/errors.js";
-import { AuthError, RefusedError, ThrottleError, UnavailableError } from "./errors.js";
-import { assignRoles, type FolderEntry, type Folders } from "./folder-roles.js";
+import { AuthError, isTemporary, RefusedError } from "./errors.js";
+import type { FolderEntry } from "./folder-names.js";
+import { assignRoles, type Folders } from "./folder-roles.js";
 import { Folder } from "./folder.js";
 import type { Notification } from "./notifications.js";
 import { Session } from "./session.js";
-import { askStatus, type FolderStatus } from "./status.js";
+import { askStatus, askStatuses, type FolderCounters, type FolderStatus } from "./status.js";
 import { atom, atoms, listOf, quoted, type Response, textOf } from "./syntax.js";
 import { waitForChange, type WaitOptions } from "./idle.js";
 import { type Command, Transport } from "./transport.js";
@@ -89,7 +90,7 @@ export class Connection {
     // A listing may be short, so a folder is not given up on the strength of that alone.
     if (junkInUse && !entries.some(({ path }) => path === junkInUse) && (await this.exists(junkInUse)))
       entries.push({ path: junkInUse, delimiter: entries[0]?.delimiter ?? "", flags: [] });
-    return assignRoles(entries, account.folders, transport.folderPrefix, junkInUse);
+    return assignRoles(entries, account.folders, transport.namespaces, junkInUse);
   }
 
   /** Creates the folder if it is not there, and subscribes to it. Gives its path, with the server's prefix. */
@@ -118,6 +119,17 @@ export class Connection {
     if (session.isSelected(path)) return statusOf(await this.open(path));
     const status = await this.askStatus(path);
     return status.uidNext > 0 ? status : statusOf(await this.open(path, { readOnly: true }));
+  }
+
+  /**
+   * The counters of many folders, without opening any. Left out are those that the server refuses or does not
+   * report in full, and the selected folder, whose STATUS may be stale.
+   */
+  statuses(paths: string[]): Promise<Map<string, FolderCounters>> {
+    const { session } = this;
+    return session.exclusively(() =>
+      askStatuses(session, new Set(paths.filter((path) => !session.isSelected(path)))),
+    );
   }
 
   async open(path: string, { readOnly = false } = {}): Promise<Folder> {
@@ -163,8 +175,7 @@ export class Connection {
       await this.askStatus(path);
       return true;
     } catch (error) {
-      const isFinal = !(error instanceof ThrottleError || error instanceof UnavailableError);
-      if (error instanceof RefusedError && isFinal) return false;
+      if (error instanceof RefusedError && !isTemporary(error)) return false;
       throw error;
     }
   }

@@ -54,6 +54,11 @@ export function isRefusal(error: unknown): error is RefusedError {
   return error instanceof RefusedError && !(error instanceof ThrottleError);
 }
 
+/** A no for now: the same command may work later. */
+export function isTemporary(error: unknown): boolean {
+  return error instanceof ThrottleError || error instanceof UnavailableError;
+}
+
 /** For `catch`: passes on every failure but a refusal. */
 export function ignoreRefusal(error: unknown): undefined {
   if (!isRefusal(error)) throw error;

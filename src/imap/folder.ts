@@ -1,6 +1,6 @@
 import { printable } from "../printable.js";
 import { presetOf } from "../providers/presets.js";
-import { FolderMissingError, RefusedError, ThrottleError, UnavailableError } from "./errors.js";
+import { FolderMissingError, isTemporary, RefusedError } from "./errors.js";
 import { type FetchedBatch, fetchMessages, type FetchPart } from "./fetch.js";
 import { type FlagChange, hasFlag, isKeyword } from "./keywords.js";
 import { fetchFlags, listAll, type Listing, searchUids, type UidQuery } from "./listing.js";
@@ -126,8 +126,7 @@ export class Folder implements FolderStatus {
         } catch (error) {
           if (!(error instanceof RefusedError)) throw error;
           // Proton Bridge has done this. Leave the originals whole, and make no more copies.
-          if (!(error instanceof ThrottleError || error instanceof UnavailableError))
-            this.session.refuses.add("UID EXPUNGE");
+          if (!isTemporary(error)) this.session.refuses.add("UID EXPUNGE");
           await this.store(batch.uids, "-", ["\\Deleted"]);
           throw error;
         }
@@ -174,9 +173,7 @@ export class Folder implements FolderStatus {
       await this.store(uids, sign, allowed);
       return allowed.length === keywords.length;
     } catch (error) {
-      const passing = [ThrottleError, UnavailableError, FolderMissingError].some(
-        (kind) => error instanceof kind,
-      );
+      const passing = isTemporary(error) || error instanceof FolderMissingError;
       if (!(error instanceof RefusedError) || passing) throw error;
       // A folder that can take no further keyword still takes those that it has.
       const known = allowed.filter((keyword) => hasFlag(knownFlags, keyword));

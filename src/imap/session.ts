@@ -23,7 +23,7 @@ export class Session {
   queued = 0;
   busy = false;
   /** Set once the server refuses a command that it advertised. */
-  readonly refuses = new Set<"IDLE" | "UID EXPUNGE" | "ESEARCH">();
+  readonly refuses = new Set<"IDLE" | "UID EXPUNGE" | "ESEARCH" | "LIST-STATUS">();
   private selected: Selection | undefined;
   private selectedEmpty = false;
   private lastInQueue: Promise<unknown> = Promise.resolve();

@@ -6,6 +6,7 @@ import { commandFailure } from "./command-failure.js";
 import { connectFailure } from "./connect-failure.js";
 import { ConnectionError, RefusedError } from "./errors.js";
 import { decodePath, encodePath } from "./library.js";
+import type { Namespaces } from "./namespaces.js";
 import { type Attribute, atoms, listOf, quoted, type Response, responseCode, type Token } from "./syntax.js";
 
 export interface Command {
@@ -76,6 +77,20 @@ export class Transport {
   /** What the names of the user's own folders begin with, such as `INBOX.`; usually nothing. */
   get folderPrefix(): string {
     return this.decodeFolder(this.client.namespace?.prefix ?? "");
+  }
+
+  /** As imapflow was told at sign-in. */
+  get namespaces(): Namespaces {
+    const { personal, other, shared } = this.client.namespaces ?? {};
+    const prefixes = (list: { prefix: string }[] | false = false): string[] =>
+      (list || []).map(({ prefix }) => decodePath(this.client, prefix));
+    const own = prefixes(personal);
+    if (!personal || !this.offers("NAMESPACE")) return { own };
+    // imapflow ends each prefix with the delimiter, but after `~` comes a user's name (RFC 2342, 5).
+    return {
+      own,
+      foreign: [...prefixes(other), ...prefixes(shared)].map((prefix) => prefix.replace(/^~.$/, "~")),
+    };
   }
 
   offers(capability: string): boolean {

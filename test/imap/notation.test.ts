@@ -45,7 +45,7 @@ describe("folder roles", () => {
     const entries = ["INBOX", ...listed]
       .map((line) => line.split(/ (?=\\)/))
       .map(([path, ...flags]) => ({ path, delimiter, flags }));
-    return assignRoles(entries, { watch: [], ham: [], spam: [], ...settings }, prefix);
+    return assignRoles(entries, { watch: [], ham: [], spam: [], ignore: [], ...settings }, { own: [prefix] });
   };
 
   test.each([

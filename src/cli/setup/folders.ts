@@ -1,7 +1,7 @@
 import { select } from "@clack/prompts";
 import type { Connection } from "../../imap/connection.js";
 import { RefusedError } from "../../imap/errors.js";
-import { isSelectable } from "../../imap/folder-roles.js";
+import { isSelectable } from "../../imap/folder-names.js";
 import { printable } from "../../printable.js";
 import { answerTo } from "../accounts/ask.js";
 import { say } from "./say.js";

@@ -64,6 +64,10 @@ export const account = z
       watch: z.array(line).default([]).describe("Folders to sweep besides the Inbox."),
       ham: z.array(line).default([]).describe("More folders to learn good mail from."),
       spam: z.array(line).default([]).describe("More folders to learn spam from."),
+      ignore: z
+        .array(line)
+        .default([])
+        .describe("Folders not to read, with their subfolders. The Inbox and Junk are always read."),
     }),
     mode: mode.optional().describe("Replaces `mode` for this account."),
     classifier: classifier.optional().describe("Replaces `classifier` for this account."),
