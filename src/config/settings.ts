@@ -12,7 +12,7 @@ export type Settings = z.output<typeof schema>;
 export type StoredSettings = z.input<typeof schema>;
 
 type Account = Settings["accounts"][string];
-type Inherited = "mode" | "classifier" | "strictness" | "thresholds" | "allow" | "block";
+type Inherited = "mode" | "classifier" | "strictness" | "thresholds" | "allow" | "allowTo" | "block";
 type Shared = "tokens" | "maxExamples" | "train" | "sweep";
 
 /** All that applies to one account: its own settings, and the general ones where it has none. */
@@ -77,8 +77,23 @@ export function accountSettings(settings: Settings, name: string): AccountSettin
     strictness: own.strictness ?? settings.strictness,
     thresholds: own.thresholds ?? settings.thresholds,
     allow: [...settings.allow, ...own.allow],
+    // Also where it was written into the file, or allowed before the account was added.
+    allowTo: [...settings.allowTo, ...own.allowTo].filter((alias) => !isMainAddress(alias, own)),
     block: [...settings.block, ...own.block],
   };
+}
+
+/** Whether nearly all of the account's mail is sent to this lower-case address. */
+export function isMainAddress(
+  candidate: string,
+  { user, address, host }: Pick<AccountSettings, "user" | "address" | "host">,
+): boolean {
+  if (candidate === user.toLowerCase() || candidate === address?.toLowerCase()) return true;
+  // Who signs in as anna at imap.example.org is anna@example.org.
+  const [name, domain] = candidate.split("@");
+  return (
+    address === undefined && name === user.toLowerCase() && `.${host.toLowerCase()}`.endsWith(`.${domain}`)
+  );
 }
 
 /** The named account, or else all of them. Fails when there is none. */

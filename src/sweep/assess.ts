@@ -7,10 +7,10 @@ import type { Model } from "../model/model.js";
 import { isOwnMail } from "../store/own-mail.js";
 import type { Account } from "./account.js";
 import { recognise } from "./scan/identities.js";
-import { WHY } from "./verdict/causes.js";
-import { causeOfDecision, decide, type Decision } from "./verdict/decide.js";
-import { describeOverride } from "./verdict/overrides.js";
-import { type SenderLists, senderOf, type Standing, standingByLists, standingOf } from "./verdict/senders.js";
+import { decide, type Decision } from "./verdict/decide.js";
+import type { SenderLists } from "./verdict/lists.js";
+import { describeCause, describeOverride } from "./verdict/overrides.js";
+import { senderOf, type Standing, standingByLists, standingOf } from "./verdict/senders.js";
 
 /** A message that has been read. */
 export interface Known {
@@ -24,6 +24,7 @@ export interface Assessment extends Decision {
   fingerprint: string;
   subject: string;
   sender: string;
+  /** Null too where a mailing list or an alias decides, since no entry of the sender's is then at work. */
   senderList: Standing["list"];
   /** The filter's, from 0 to 100, whatever settled the verdict. */
   score: number;
@@ -95,10 +96,10 @@ function weigh(
     fingerprint,
     subject: excerpt.subject,
     sender: senderOf(excerpt),
-    senderList: sender.list,
+    senderList: sender.through ? null : sender.list,
     score,
     ...decision,
-    why: WHY[causeOfDecision(decision)],
+    why: describeCause(decision, sender),
     overridden: describeOverride(decision, sender),
     userVerdict,
     ready: canMove,

@@ -6,7 +6,7 @@ import { register as allow } from "../../src/cli/commands/allow.js";
 import { register as block } from "../../src/cli/commands/block.js";
 import { register as config } from "../../src/cli/commands/config.js";
 import { settingsPath } from "../../src/config/settings-file.js";
-import { loadSettings } from "../../src/config/settings.js";
+import { accountSettings, loadSettings } from "../../src/config/settings.js";
 import { listenTo, useHome } from "./home.js";
 
 const login = { host: "imap.example.org", user: "anna" };
@@ -115,6 +115,38 @@ test("a sender is on one list at a time, for all accounts or for one", async () 
   );
   await expect(cli("allow", "lsit")).rejects.toThrow("neither an address nor a domain");
   await expect(cli("allow", "example.org", "--account", "home")).rejects.toThrow("no account named");
+});
+
+test("an alias is allowed, listed and removed like a sender", async () => {
+  const { cli } = commandLine({ accounts: { work: login } });
+  expect(await cli("allow", "--to", "Orders@Example.org")).toBe("Allowed all mail to orders@example.org.");
+  await cli("allow", "add", "ben@example.org", "--to", "jobs@example.org", "--account", "work");
+  expect(accountSettings(loadSettings(), "work").allowTo).toEqual(["orders@example.org", "jobs@example.org"]);
+  expect(await cli("allow")).toMatch(
+    /^mail to orders@example.org\s+ben@example.org +only work\nmail to jobs/,
+  );
+  expect(JSON.parse(await cli("allow", "list", "--json"))[0]).toEqual({
+    sender: "orders@example.org",
+    account: null,
+    to: true,
+  });
+  await cli("allow", "remove", "--to", "orders@example.org");
+  await cli("allow", "remove", "jobs@example.org", "ben@example.org", "--account", "work");
+  expect(stored()).toEqual({ version: 1, accounts: { work: login } });
+  await expect(cli("allow", "remove", "--to", "orders@example.org")).rejects.toThrow("Not on the allow list");
+  await expect(cli("allow", "remove")).rejects.toThrow("Name what to remove");
+  await expect(cli("allow", "--to", "example.org")).rejects.toThrow("is not an address");
+});
+
+test("an account's main address is no alias, except for another account", async () => {
+  const home = { host: "imap.example.net", user: "Anna@example.net" };
+  const { cli } = commandLine({ accounts: { work: login, home } });
+  for (const main of ["anna@example.org", "anna@example.net"])
+    await expect(cli("allow", "--to", main)).rejects.toThrow("would switch the filter off");
+  await cli("allow", "--to", "anna@example.net", "--account", "work");
+  await cli("config", "set", "allowTo", "anna@example.org");
+  const aliasesOf = (name) => accountSettings(loadSettings(), name).allowTo;
+  expect([aliasesOf("work"), aliasesOf("home")]).toEqual([["anna@example.net"], ["anna@example.org"]]);
 });
 
 test("commands that run at once all keep their change, and wrong usage exits with 2", async () => {

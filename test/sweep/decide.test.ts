@@ -3,7 +3,6 @@ import { decide } from "../../src/sweep/verdict/decide.js";
 import { plan } from "../../src/sweep/verdict/plan.js";
 import { failedCheckOf } from "../../src/sweep/verdict/forgery.js";
 import { describeOverride } from "../../src/sweep/verdict/overrides.js";
-import { listOf } from "../../src/sweep/verdict/senders.js";
 
 const stranger = { list: null, trusted: false, failedCheck: null };
 
@@ -42,31 +41,6 @@ test.each([
   expect(plan({ verdict, reason }, { mode: "move", filterReady: true, ...circumstances })?.action).toBe(
     action,
   );
-});
-
-test("lets the most specific list entry win, and matches whole labels only", () => {
-  const lists = {
-    allow: ["boss@shop.test", "example.org", "both.test"],
-    block: ["shop.test", "ads.example.org", "both.test"],
-  };
-  const senders = [
-    "boss@shop.test",
-    "a@x.shop.test",
-    "a@ads.example.org",
-    "a@example.org",
-    "a@both.test",
-    "a@myshop.test",
-    "example.org",
-  ];
-  expect(senders.map((sender) => listOf(sender, lists))).toEqual([
-    "allow",
-    "block",
-    "block",
-    "allow",
-    "allow",
-    null,
-    null,
-  ]);
 });
 
 test.each([

@@ -1,7 +1,8 @@
 import { readExcerpt } from "../../message/read.js";
 import { type Model, openModel } from "../../model/model.js";
 import { decide, type Decision } from "../../sweep/verdict/decide.js";
-import { type SenderLists, standingByLists } from "../../sweep/verdict/senders.js";
+import type { SenderLists } from "../../sweep/verdict/lists.js";
+import { standingByLists } from "../../sweep/verdict/senders.js";
 import type { Task } from "../../threads/task.js";
 import { type Batch, onEachMessage, type Results } from "./batches.js";
 

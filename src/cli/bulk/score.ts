@@ -12,14 +12,14 @@ import scoreTask, { type Scored, threadModel } from "./score-task.js";
 export async function score(paths: string[], options: BulkOptions, settings: Settings): Promise<void> {
   const choice = chooseModel(settings, options);
   const [account] = choice;
-  const { allow, block } = account === null ? settings : accountSettings(settings, account);
+  const { allow, block, allowTo } = account === null ? settings : accountSettings(settings, account);
   const model = threadModel(choice);
   const counts = { ham: 0, unsure: 0, spam: 0 };
   try {
     await prepare(model);
     for await (const results of mapMessages(
       scoreTask,
-      { choice, lists: { allow, block } },
+      { choice, lists: { allow, block, allowTo } },
       readMessages(paths),
     )) {
       for (const result of results) {

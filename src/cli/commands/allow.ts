@@ -2,5 +2,5 @@ import type { Command } from "commander";
 import { registerList } from "../settings/list-command.js";
 
 export function register(program: Command): void {
-  registerList(program, "allow", "addresses and domains whose mail is never spam");
+  registerList(program, "allow", "addresses, domains and mailing lists whose mail is never spam");
 }

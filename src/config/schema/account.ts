@@ -1,5 +1,5 @@
 import { z } from "zod/v3";
-import { address, line, port, section, senders } from "./fields.js";
+import { address, aliases, line, port, section, senders } from "./fields.js";
 import { classifier, strictness, thresholds } from "./filter.js";
 import { mode } from "./sweep.js";
 
@@ -74,6 +74,7 @@ export const account = z
     strictness: strictness.optional().describe("Replaces `strictness` for this account."),
     thresholds: thresholds.optional().describe("Replaces `thresholds` for this account."),
     allow: senders.default([]).describe("Adds to `allow` for this account."),
+    allowTo: aliases.default([]).describe("Adds to `allowTo` for this account."),
     block: senders.default([]).describe("Adds to `block` for this account."),
   })
   .strict();

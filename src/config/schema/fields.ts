@@ -31,3 +31,5 @@ export const senders = z.array(
       "must be an address, such as anna@example.org, or a domain, such as example.org",
     ),
 );
+
+export const aliases = z.array(address.toLowerCase());

@@ -1,5 +1,5 @@
 import { z } from "zod/v3";
-import { section, senders } from "./fields.js";
+import { aliases, section, senders } from "./fields.js";
 
 const score = z.number().min(0).max(100);
 const count = z.number().int().min(1);
@@ -29,8 +29,9 @@ export const filterFields = {
   classifier: classifier.default("mix").describe("Which classifier scores mail."),
   strictness: strictness.default("normal").describe("How much evidence it takes to call a message spam."),
   thresholds: thresholds.default({}).describe("Fixed thresholds, in place of those that training sets."),
-  allow: senders.default([]).describe("Addresses and domains whose mail is never spam."),
-  block: senders.default([]).describe("Addresses and domains whose mail is always spam."),
+  allow: senders.default([]).describe("Addresses, domains and mailing lists whose mail is never spam."),
+  allowTo: aliases.default([]).describe("Aliases of your own. Mail that is sent to one is never spam."),
+  block: senders.default([]).describe("Addresses, domains and mailing lists whose mail is always spam."),
   maxExamples: z.number().int().min(100).default(20_000).describe("Learned messages kept per account."),
   tokens: section("The `tokens` classifier.", {
     minLength: count.max(200).default(3).describe("Shortest token, in characters."),

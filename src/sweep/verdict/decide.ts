@@ -17,11 +17,11 @@ export interface Evidence {
 export function decide({ filterVerdict, userVerdict, sender }: Evidence): Decision {
   if (userVerdict) return { verdict: userVerdict, reason: "user" };
   if (sender.list === "block") return { verdict: "spam", reason: "block" };
-  if (isForged(sender.failedCheck)) return { verdict: filterVerdict, reason: "filter" };
+  if (isForged(sender.failedCheck) && !sender.through) return { verdict: filterVerdict, reason: "filter" };
   if (sender.list === "allow") {
     // Any forwarder makes SPF fail, so that alone is a reason to warn at most.
-    const warn = sender.failedCheck === "spf" && filterVerdict !== "ham";
-    return { verdict: warn ? "unsure" : "ham", reason: "allow" };
+    const inDoubt = sender.through ? sender.through.inDoubt : sender.failedCheck === "spf";
+    return { verdict: inDoubt && filterVerdict !== "ham" ? "unsure" : "ham", reason: "allow" };
   }
   // A correspondent's account may be hijacked, so warn, but never hide their mail.
   if (filterVerdict === "spam" && sender.trusted) return { verdict: "unsure", reason: "trusted" };

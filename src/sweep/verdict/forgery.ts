@@ -24,6 +24,18 @@ export function failedCheckOf({ headers }: Pick<Excerpt, "headers">): FailedChec
   return resultsOf("spf").includes("fail") && !isSigned ? "spf" : null;
 }
 
+/** The domains for which the receiving server found SPF or a signature good, and whether SPF failed. */
+export function checkedDomainsOf({ headers }: Pick<Excerpt, "headers">): {
+  passed: string[];
+  spfFailed: boolean;
+} {
+  const checks = ownResults(headers).join(";").split(";");
+  const passed = checks
+    .filter((check) => /^\s*(spf|dkim)\s*=\s*pass\b/.test(check))
+    .flatMap((check) => /\b(?:smtp\.mailfrom|header\.[di])\s*=\s*(?:\S*@)?([\w.-]+)/.exec(check)?.[1] ?? []);
+  return { passed, spfFailed: checks.some((check) => /^\s*spf\s*=\s*fail\b/.test(check)) };
+}
+
 /**
  * Servers add their headers on top, so the receiving server's results are the first, and any from the same server
  * before the next Received. A "pass" further down is the sender's word.

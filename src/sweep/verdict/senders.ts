@@ -2,17 +2,15 @@ import type { AccountSettings } from "../../config/settings.js";
 import type { Excerpt } from "../../message/excerpt.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import { type FailedCheck, failedCheckOf } from "./forgery.js";
+import { type Listed, listOf, type SenderLists } from "./lists.js";
 
 /** What is known of a message's sender, apart from what the filter makes of them. */
-export interface Standing {
-  list: "allow" | "block" | null;
+export interface Standing extends Listed {
   /** The user has written to this address, or rescued mail from it. */
   trusted: boolean;
   /** Looked for only where it could override the allow list or trust. */
   failedCheck: FailedCheck | null;
 }
-
-export type SenderLists = Pick<AccountSettings, "allow" | "block">;
 
 export function senderOf(excerpt: Excerpt): string {
   return excerpt.from?.address ?? "";
@@ -24,19 +22,12 @@ export function standingOf(excerpt: Excerpt, settings: AccountSettings, ledger: 
 
 /** Where there is no ledger to say who is trusted. */
 export function standingByLists(excerpt: Excerpt, lists: SenderLists, trusted = false): Standing {
-  const list = listOf(senderOf(excerpt), lists);
-  return { list, trusted, failedCheck: trusted || list === "allow" ? failedCheckOf(excerpt) : null };
-}
-
-/** The most specific entry wins: an address, then a domain, then its parents. A tie goes to `allow`. */
-export function listOf(sender: string, { allow, block }: SenderLists): Standing["list"] {
-  if (!sender.includes("@") || allow.length + block.length === 0) return null;
-  const labels = sender.slice(sender.lastIndexOf("@") + 1).split(".");
-  for (const entry of [sender, ...labels.map((_, index) => labels.slice(index).join("."))]) {
-    if (allow.includes(entry)) return "allow";
-    if (block.includes(entry)) return "block";
-  }
-  return null;
+  const listed = listOf(excerpt, lists);
+  return {
+    ...listed,
+    trusted,
+    failedCheck: trusted || listed.list === "allow" ? failedCheckOf(excerpt) : null,
+  };
 }
 
 function isTrusted(sender: string, { user, address }: AccountSettings, ledger: Ledger): boolean {
