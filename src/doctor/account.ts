@@ -1,6 +1,7 @@
 import type { AccountSettings } from "../config/settings.js";
 import type { Connection } from "../imap/connection.js";
 import { AuthError, ConnectionError, RefusedError, TlsError } from "../imap/errors.js";
+import { printable } from "../printable.js";
 import { SignInNeededError } from "../providers/errors.js";
 import { damagedCopies } from "../store/database.js";
 import { type Account, openAccount } from "../sweep/account.js";
@@ -45,7 +46,7 @@ async function checkCapabilities(connection: Connection): Promise<Finding[]> {
 }
 
 async function checkFolders(connection: Connection, { settings, ledger }: Account): Promise<Finding[]> {
-  const { junk, sent, watch, missing } = await findFolders(ledger, connection);
+  const { junk, sent, watch, missing, cannotIgnore } = await findFolders(ledger, connection);
   const findings = missing.map((name) =>
     failure(
       "folders",
@@ -57,13 +58,25 @@ async function checkFolders(connection: Connection, { settings, ledger }: Accoun
     const fix = `Create a folder named Junk, or run: ${configSet(settings, "folders.junk")} NAME`;
     findings.push(failure("folders", "There is no Junk folder, so spam is only flagged.", fix));
   }
-  if (!sent) {
+  for (const path of cannotIgnore) {
+    const problem = `"${printable(path)}" cannot be left out, since spam is moved from the Inbox to Junk.`;
+    findings.push(
+      warning("folders", problem, `Correct accounts.${settings.name}.folders.ignore in the settings.`),
+    );
+  }
+  // A Sent folder that the user has left out is no fault.
+  if (!sent && !(await connection.findFolders(junk, { ignore: [] })).sent) {
     const fix = `Run: ${configSet(settings, "folders.sent")} NAME`;
     findings.push(warning("folders", "There is no Sent folder, so people you write to are not known.", fix));
   }
   return findings.length > 0
     ? findings
-    : [ok("folders", `Sweeps ${watch.join(", ")}; Junk is "${junk}" and Sent is "${sent}".`)];
+    : [
+        ok(
+          "folders",
+          `Sweeps ${watch.join(", ")}; Junk is "${junk}" and Sent is ${sent ? `"${sent}"` : "left out"}.`,
+        ),
+      ];
 }
 
 async function checkServer(account: Account): Promise<Finding[]> {

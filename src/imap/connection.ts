@@ -83,14 +83,17 @@ export class Connection {
     return [...entries.values()];
   }
 
-  /** `junkInUse` is where spam has been moved so far. It stays the Junk folder, unless it is gone or the settings say otherwise. */
-  async findFolders(junkInUse?: string): Promise<Folders> {
+  /**
+   * `junkInUse` is where spam has been moved so far. It stays the Junk folder, unless it is gone or the settings say
+   * otherwise. `changes` are settings to try out.
+   */
+  async findFolders(junkInUse?: string, changes: Partial<AccountSettings["folders"]> = {}): Promise<Folders> {
     const { account, transport } = this.session;
     const entries = await this.listFolders();
     // A listing may be short, so a folder is not given up on the strength of that alone.
     if (junkInUse && !entries.some(({ path }) => path === junkInUse) && (await this.exists(junkInUse)))
       entries.push({ path: junkInUse, delimiter: entries[0]?.delimiter ?? "", flags: [] });
-    return assignRoles(entries, account.folders, transport.namespaces, junkInUse);
+    return assignRoles(entries, { ...account.folders, ...changes }, transport.namespaces, junkInUse);
   }
 
   /** Creates the folder if it is not there, and subscribes to it. Gives its path, with the server's prefix. */

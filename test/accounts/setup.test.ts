@@ -18,13 +18,23 @@ vi.mock("@clack/prompts", () => {
   const ask = async ({ message, options }) => {
     const [question, answer, meanwhile] = terminal.expected.shift() ?? ["nothing more"];
     expect(message).toContain(question);
-    meanwhile?.();
-    return options && typeof answer === "string"
-      ? options.find(({ label }) => label.includes(answer)).value
-      : answer;
+    meanwhile?.(options?.map(({ label }) => label));
+    const pick = (text) => options.find(({ label }) => label.includes(text)).value;
+    if (Array.isArray(answer)) return answer.map(pick);
+    return options && typeof answer === "string" ? pick(answer) : answer;
   };
   const log = new Proxy({}, { get: () => show });
-  return { text: ask, password: ask, select: ask, confirm: ask, intro: show, outro: show, note: show, log };
+  return {
+    text: ask,
+    password: ask,
+    select: ask,
+    multiselect: ask,
+    confirm: ask,
+    intro: show,
+    outro: show,
+    note: show,
+    log,
+  };
 });
 
 let server, product;
@@ -103,6 +113,7 @@ test("offers Thunderbird's account, creates Junk, and carries on after being can
     account,
     ["Password", box.password],
     ["spam belong", "new folder"],
+    ["Is that right?", "fine"],
     ["new spam", Symbol()],
   );
   await expect(first).rejects.toThrow("Cancelled.");
@@ -138,8 +149,74 @@ test.each([
     ["Password", box.password],
     ["What now?", "Try again", () => (proxy.onCommand = () => undefined)],
     ["spam belong", "new folder"],
+    ["Is that right?", "fine"],
     ["new spam", "Move"],
     ["When should", "When I start it"],
   );
   expect(shown).toMatch(advice);
+});
+
+/** Sets up an account that has just these folders, with these answers about them. */
+async function walkFolders(folders, ...answers) {
+  const box = await server.newUser();
+  await box.withClient(async (client) => {
+    await client.mailboxDelete("Unwanted");
+    for (const folder of folders) await client.mailboxCreate(folder);
+  });
+  const proxy = await proxyTo(box);
+  const login = { host: "127.0.0.1", port: proxy.port, tls: "none", user: box.user };
+  vi.spyOn(discovery, "discover").mockResolvedValue({ source: "srv", login });
+  const signIn = [
+    ["Sign in at", true],
+    ["Password", box.password],
+  ];
+  const shown = await walk(
+    box.user,
+    ...signIn,
+    ...answers,
+    ["new spam", "Move"],
+    ["When should", "When I start it"],
+  );
+  return { shown, proxy, saved: loadSettings().accounts.example.folders };
+}
+
+const offers =
+  (...expected) =>
+  (labels) =>
+    expect(labels).toEqual(expected);
+
+test("asks nothing about folders where there is nothing to choose", async () => {
+  const { shown } = await walkFolders(["Junk"]);
+  expect(shown).toContain("Good mail Inbox Spam Junk Correspondents no folder");
+});
+
+test("does not offer to sweep Archive, and stores nothing where the folders are fine", async () => {
+  const options = offers("Yes, it is fine as it is", "Leave some folders out", "Put spam in another folder");
+  const { shown, saved } = await walkFolders(
+    ["Junk", "Sent", "Trash", "Archive"],
+    ["Is that right?", "fine", options],
+  );
+  expect(shown).toContain("Good mail Inbox, Archive Spam Junk Correspondents Sent Deleted mail Trash");
+  expect(saved).toEqual({ watch: [], ham: [], spam: [], ignore: [] });
+});
+
+test("leaves folders out, sweeps those that rules fill, and takes another folder for spam", async () => {
+  const { shown, proxy, saved } = await walkFolders(
+    ["Junk", "Sent", "Drafts", "Archive", "Lists", "Private", "Private.Doctor", "Rubbish"],
+    ["Is that right?", "Leave some"],
+    [
+      "left out",
+      ["Private", "Sent"],
+      offers("Archive", "Lists", "Private", "Private.Doctor", "Rubbish", "Sent"),
+    ],
+    ["Is that right?", "Sweep more"],
+    ["swept", ["Lists"], offers("Lists", "Rubbish")],
+    ["Is that right?", "another folder"],
+    ["Which folder?", "Rubbish"],
+    ["Is that right?", "fine"],
+  );
+  expect(saved).toMatchObject({ ignore: ["Private", "Sent"], watch: ["Lists"], junk: "Rubbish" });
+  expect(shown).toContain("Swept for spam Inbox, Lists Good mail Inbox, Lists, Archive Spam Rubbish, Junk");
+  expect(sent(proxy, /^(SELECT|EXAMINE) "Lists"/)).not.toEqual([]);
+  expect(sent(proxy, /^(SELECT|EXAMINE|STATUS) "(Private|Sent)/)).toEqual([]);
 });

@@ -169,3 +169,11 @@ it("notices a service that is installed but not running", async () => {
   const { stdout } = await product.run(["doctor"]);
   expect(stdout).toMatch(/daemon +The service is installed but not running/);
 });
+
+it("accepts a Sent folder that is left out, and warns that Junk cannot be", async () => {
+  const folders = { ignore: ["Sent", "Junk"] };
+  writeSettings(product.home, { accounts: { main: { ...accountOn(await server.newUser()), folders } } });
+  expect(await examine("folders")).toMatchObject([
+    finding("warning", '"Junk" cannot be left out', "folders.ignore"),
+  ]);
+});
