@@ -6,7 +6,7 @@ import type { Rig, Row } from "./rig.js";
 
 const NEW_MAIL = 3000;
 
-async function startProxy(rig: Rig): Promise<ImapProxy> {
+export async function startProxy(rig: Rig): Promise<ImapProxy> {
   const proxy = await ImapProxy.start(rig.server.port);
   rig.afterwards(() => proxy.stop());
   return proxy;

@@ -10,6 +10,7 @@ import { benchQuiet, benchSweep, benchTraining } from "./imap.js";
 import { benchHostile, benchThunderbird } from "./messages.js";
 import { Rig, type Row } from "./rig.js";
 import { benchScale } from "./scale.js";
+import { benchWholeMailbox } from "./whole-mailbox.js";
 
 const PARTS: Record<string, (rig: Rig) => Promise<Row[]>> = {
   files: benchFiles,
@@ -18,6 +19,7 @@ const PARTS: Record<string, (rig: Rig) => Promise<Row[]>> = {
   delivery: benchDelivery,
   quiet: benchQuiet,
   scale: benchScale,
+  mailbox: benchWholeMailbox,
   idle: benchIdle,
   accounts: benchAccounts,
   store: benchStore,
@@ -26,19 +28,20 @@ const PARTS: Record<string, (rig: Rig) => Promise<Row[]>> = {
   thunderbird: benchThunderbird,
 };
 
-const { index, only, runs } = new Command("npm run bench --")
+const { index, only, runs, mailboxSize } = new Command("npm run bench --")
   .description("Measures Spambroom beside its peers. Needs Linux and an otherwise idle machine.")
   .option("--index <file>", "a corpus index; by default the SpamAssassin corpus is used")
   .addOption(new Option("--only <parts...>", "run only these").choices(Object.keys(PARTS)))
   .option("--runs <count>", "runs to take the median of", parseCount, 3)
+  .option("--mailbox-size <count>", "messages in the part `mailbox`", parseCount, 100_000)
   .parse()
-  .opts<{ index?: string; only?: string[]; runs: number }>();
+  .opts<{ index?: string; only?: string[]; runs: number; mailboxSize: number }>();
 
 await ensurePrograms({ dovecot: "dovecot-imapd" });
 const corpus = index ? readCorpus(index) : spamAssassinCorpus();
 if (corpus.length === 0) throw new Error(`${index} has no lines of the form "ham PATH" or "spam PATH".`);
 const server = await Dovecot.start();
-const rig = new Rig(corpus, server, Math.max(1, runs));
+const rig = new Rig(corpus, server, Math.max(1, runs), mailboxSize);
 
 console.log(
   `${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}\n`,

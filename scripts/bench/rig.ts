@@ -30,6 +30,7 @@ export class Rig {
     readonly corpus: LabelledFile[],
     readonly server: Dovecot,
     readonly runs: number,
+    readonly mailboxSize: number,
   ) {}
 
   /** Past the corpus's end it starts over, with a Received header that makes each copy a message of its own. */
@@ -106,6 +107,6 @@ export class Rig {
 }
 
 /** A real server indexes mail as it is delivered; without this, whichever client came first would pay for it. */
-async function index(box: MailUser, folder: string): Promise<void> {
+export async function index(box: MailUser, folder: string): Promise<void> {
   await box.withClient((client) => client.fetchAll("1:*", { size: true, internalDate: true }), folder);
 }
