@@ -6,9 +6,9 @@ import { SignInNeededError } from "../providers/errors.js";
 import { damagedCopies } from "../store/database.js";
 import { type Account, openAccount } from "../sweep/account.js";
 import { accountHealth } from "../sweep/session/health.js";
-import { whatIsNeeded } from "../sweep/learning/forecast.js";
 import { findFolders } from "../sweep/session/roles.js";
 import { signIn } from "../sweep/session/sign-in.js";
+import { describeHoldUp, filterStateOf } from "../sweep/status/filter-state.js";
 import { attempt, failure, failureFrom, type Finding, ok, warning } from "./finding.js";
 import { shellWord } from "./shell-word.js";
 
@@ -119,14 +119,13 @@ function checkModel(account: Account): Finding[] {
   );
   if (accountHealth(account).trainedAt === null)
     return [...findings, failure("model", "It has not been trained.", train)];
-  const summary = model.summary();
+  const summary = filterStateOf(account);
   const learned = `Learned from ${summary.ham} good messages and ${summary.spam} spam`;
-  const needs = whatIsNeeded(summary);
+  const needs = describeHoldUp(summary);
+  const trouble = summary.brake ? "but moving is paused" : "which is too little to move mail";
   return [
     ...findings,
-    needs
-      ? warning("model", `${learned}, which is too little to move mail.`, needs)
-      : ok("model", `${learned}.`),
+    needs ? warning("model", `${learned}, ${trouble}.`, needs) : ok("model", `${learned}.`),
   ];
 }
 

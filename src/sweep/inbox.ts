@@ -14,6 +14,7 @@ import { horizonOf } from "./scan/old-mail.js";
 import type { Batch, Mail } from "./scan/sighting.js";
 import { mapYielding } from "./scan/yielding.js";
 import type { Session } from "./session/session.js";
+import { type Brake, brakeOf } from "./verdict/brake.js";
 import { judge, type Judged, type Scored } from "./verdict/judge.js";
 import { stayFromFlags, wasPutInInbox } from "./verdict/stay.js";
 import type { UnseenRescues } from "./verdict/unseen-rescues.js";
@@ -60,7 +61,13 @@ export async function sweepNewMail(
     });
     const scored = await score(session, delivered);
     scanned += scored.length;
-    const knowledge = { ...session, obstacle: actions.obstacle, arrivals: { unseenRescues, lastUid, twins } };
+    const brake = brakeFor(session, scored);
+    const knowledge = {
+      ...session,
+      obstacle: actions.obstacle,
+      brake,
+      arrivals: { unseenRescues, lastUid, twins },
+    };
     const planned = recordEach(session, path, scored, (each) => {
       const judged = judge(each, knowledge);
       const copy = locations.enter(path, judged.mail, learningStateAfter(judged));
@@ -88,7 +95,7 @@ export async function sweepExistingMail(session: Session, folder: Folder, uids: 
   await inBatches(session, { folder, uids, step: `Judging old mail in ${path}` }, async ({ messages }) => {
     const scored = await score(session, messages.filter(mayBeMoved));
     scanned += scored.length;
-    const knowledge = { ...session, obstacle: actions.obstacle };
+    const knowledge = { ...session, obstacle: actions.obstacle, brake: brakeFor(session, scored) };
     return recordEach(session, path, scored, (each) => {
       const { uid, fingerprint } = each.mail;
       const copy = ledger.copies.at(path, uid)?.id;
@@ -107,6 +114,13 @@ export async function sweepExistingMail(session: Session, folder: Folder, uids: 
 function score({ model }: Session, mails: Mail[]): Promise<Scored[]> {
   const judgementOf = model.judgeAsNow();
   return mapYielding(mails, (mail) => ({ mail, judgement: judgementOf(mail.excerpt) }));
+}
+
+/** Asked for each batch, after its rescues have been taken in, and only where it can matter. */
+function brakeFor({ ledger, model }: Session, scored: Scored[]): Brake | null {
+  return scored.some(({ judgement }) => judgement.verdict === "spam")
+    ? brakeOf(ledger, model.summary())
+    : null;
 }
 
 function recordEach(

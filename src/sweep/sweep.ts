@@ -7,14 +7,15 @@ import { type NewMail, sweepExistingMail, sweepNewMail } from "./inbox.js";
 import { takeInJunk } from "./junk.js";
 import { takeInSent } from "./learning/correspondents.js";
 import { survey } from "./learning/existing-mail.js";
-import { whatIsNeeded } from "./learning/forecast.js";
 import { learnFromKeptMail } from "./learning/kept-mail.js";
 import { pruneIdentities } from "./scan/identities.js";
 import { clearJunkGaps, knownGaps } from "./scan/junk-gaps.js";
 import { recordFailure, recordSweep } from "./session/health.js";
 import { unlessRefused } from "./session/refusals.js";
 import { type Session, type SessionOptions, withSession } from "./session/session.js";
+import { whyOnlyFlagged } from "./status/filter-state.js";
 import { learnFromFolders } from "./train.js";
+import { brakeOf } from "./verdict/brake.js";
 import { UnseenRescues } from "./verdict/unseen-rescues.js";
 
 const DAY_MS = 86_400_000;
@@ -98,7 +99,7 @@ async function sweep(session: Session, existing: boolean): Promise<SweepResult> 
   await recovery.recover();
   // Corrections that were made meanwhile could not take the lock.
   await pendingMoves.deliver();
-  await actions.finishAll();
+  await actions.finishAll(() => brakeOf(ledger, model.summary()));
   for (const { folder, uids } of dryRun ? [] : swept) {
     // After a flood, take in our own changes now, so that the next sweep is not sent them.
     await learnFromKeptMail(session, uids.length > FLOOD ? await scanner.open(folder.path) : folder);
@@ -149,8 +150,8 @@ function tally(
 
 /** Records the sweep as a success, and once a day drops what has grown old. Gives the notices. */
 function conclude(session: Session): string[] {
-  const { ledger, model, settings, recorder, locations, unreadable, notices } = session;
-  const needed = whatIsNeeded(model.summary());
+  const { ledger, settings, recorder, locations, unreadable, notices } = session;
+  const needed = whyOnlyFlagged(session);
   if (needed) notices.add(needed);
   ledger.transaction(() => {
     recordSweep(session, [...notices]);

@@ -33,9 +33,9 @@ test("trains, sweeps, lists, explains and undoes, with text from mail kept harml
     code: 1,
     stdout: expect.stringContaining("not trained"),
   });
-  expect(await product.ok(["train"])).toMatch(
-    /learned 100 good and 50 spam[^]*catch about \d+%[^]*evidence is thin/,
-  );
+  const trained = await product.ok(["train"]);
+  expect(trained).toContain("learned 100 good and 50 spam");
+  expect(trained).not.toContain("%");
   box.deliver("INBOX", [mail.spam({ subject: "=?utf-8?q?free_prize=1B[2J=0Aclaim_bonus?=" })]);
   const swept = await product.ok(["sweep"]);
   expect(swept).toMatch(/moved .* free prize.*claim bonus\nhome: 1 scored, 1 moved/);
@@ -53,6 +53,14 @@ test("trains, sweeps, lists, explains and undoes, with text from mail kept harml
   ]);
   expect([box.count("INBOX"), box.count("Junk")]).toEqual([TRAINED.ham + 1, TRAINED.spam]);
   expect(await product.ok(["status"])).toMatch(/home: healthy[^]*1 moved, 0 flagged, 0 unsure, 1 corrected/);
+  expect((await product.json(["status"])).accounts).toMatchObject([
+    {
+      healthy: true,
+      sweptBy: null,
+      filter: { catchRate: null, lossRate: null, thin: true, brake: null },
+      record: { last7Days: { moved: 0, rescued: 1 } },
+    },
+  ]);
   expect((await product.run(["status", "--swept-since", "2999-01-01"])).code).toBe(1);
 });
 

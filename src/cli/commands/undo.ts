@@ -7,7 +7,7 @@ export function register(program: Command): void {
     .description("bring back what was moved; by default, by the last sweep that moved anything")
     .argument(
       "[id...]",
-      'entries of "spambroom history"; these are also learned as good mail',
+      'entries of "spambroom history"; these are also learned as good mail, and a review\'s answer is taken back',
       (id, ids: number[] = []) => [...ids, parseCount(id)],
     )
     .addOption(

@@ -1,16 +1,38 @@
 import type { Command } from "commander";
 import { type AccountSettings, pickAccounts } from "../../config/settings.js";
 import { runningDaemons } from "../../daemon/running-daemons.js";
-import type { Summary } from "../../model/model.js";
+import { isServiceInstalled } from "../../service/service.js";
 import type { Account } from "../../sweep/account.js";
+import { ONLY_FLAGGED } from "../../sweep/learning/forecast.js";
 import { accountHealth, type Health } from "../../sweep/session/health.js";
-import { describeForecast, whatIsNeeded } from "../../sweep/learning/forecast.js";
+import { adviceFor } from "../../sweep/status/advice.js";
+import {
+  describeFilter,
+  describeHoldUp,
+  type FilterState,
+  filterStateOf,
+} from "../../sweep/status/filter-state.js";
+import { recordOf, type Tally, type TrackRecord } from "../../sweep/status/record.js";
+import { isSweptOnSchedule } from "../../sweep/status/schedule.js";
 import { print } from "../output.js";
 import { startSession } from "../session.js";
 import { forEachAccount } from "./each-account.js";
 import { clockTime } from "./history-table.js";
 
 const WEEK_MS = 7 * 86_400_000;
+
+const RECORD_ROWS: Record<keyof Tally, string> = {
+  moved: "Spam moved to Junk",
+  reported: "Spam that you had to report",
+  rescued: "Good mail rescued from Spambroom",
+  rescuedFromProvider: "Good mail rescued from your provider",
+};
+
+const START_ADVICE =
+  'To have new mail filtered as it arrives, run "spambroom service install". ' +
+  "A schedule of your own shows here after its third sweep.";
+const RESTART_ADVICE =
+  'To start the service again, run "spambroom service install". "spambroom logs" may say why it stopped.';
 
 interface Options {
   account?: string;
@@ -21,7 +43,12 @@ interface Options {
 interface Status extends Health, Pick<AccountSettings, "mode" | "strictness"> {
   /** Of the daemon that serves this account. */
   daemonPid: number | null;
-  filter: Summary;
+  /** What sweeps it without being asked. A `service` is installed, and does not serve it at present. */
+  sweptBy: "daemon" | "schedule" | "service" | null;
+  filter: FilterState;
+  record: TrackRecord;
+  /** What would help, a sentence or two each. */
+  advice: string[];
   lastWeek: { moved: number; flagged: number; unsure: number; corrected: number };
 }
 
@@ -42,37 +69,74 @@ function statusOf(account: Account, sweptSince?: Date): Status {
   const overdue =
     sweptSince !== undefined && (!health.lastSweepAt || new Date(health.lastSweepAt) < sweptSince);
   const { moved, flagged, unsure, corrected } = account.ledger.history.counts(new Date(Date.now() - WEEK_MS));
+  const daemonPid = runningDaemons().find(({ accounts }) => accounts.includes(account.name))?.pid ?? null;
+  const sweptBy = daemonPid ? "daemon" : sweeperWithoutDaemon(account);
+  const [filter, record] = [filterStateOf(account), recordOf(account.ledger)];
+  const advice = [
+    ...(sweptBy === null ? [START_ADVICE] : sweptBy === "service" ? [RESTART_ADVICE] : []),
+    ...adviceFor(account, filter, record),
+  ];
   return {
     ...health,
     healthy: health.healthy && !overdue,
     mode: account.settings.mode,
     strictness: account.settings.strictness,
-    daemonPid: runningDaemons().find(({ accounts }) => accounts.includes(account.name))?.pid ?? null,
-    filter: account.model.summary(),
+    daemonPid,
+    sweptBy,
+    filter,
+    record,
+    advice: health.trainedAt ? advice : [],
     lastWeek: { moved, flagged, unsure, corrected },
   };
 }
 
-function headline({ healthy, failingSince, trainedAt }: Status): string {
+function sweeperWithoutDaemon({ ledger }: Account): Status["sweptBy"] {
+  if (isSweptOnSchedule(ledger)) return "schedule";
+  return isServiceInstalled() ? "service" : null;
+}
+
+function headline({ healthy, failingSince, trainedAt, sweptBy, filter }: Status): string {
   if (failingSince) return `failing since ${clockTime(failingSince)}`;
   if (!trainedAt) return 'not trained yet; run "spambroom train"';
-  return healthy ? "healthy" : "not swept lately";
+  if (!healthy) return "not swept lately";
+  if (sweptBy === null) return "healthy, but nothing filters new mail automatically";
+  if (sweptBy === "service") return "healthy, but the service is not filtering it";
+  return filter.brake ? "healthy, but spam is only flagged for now" : "healthy";
+}
+
+function describeSweeper({ daemonPid, sweptBy }: Status): string {
+  if (daemonPid) return `The daemon is running (process ${daemonPid}).`;
+  return sweptBy === "schedule"
+    ? "It is swept on a schedule of your own."
+    : 'The daemon is not running; "spambroom run" starts it.';
+}
+
+function describeRecord({ last7Days, last30Days }: TrackRecord): string[] {
+  const row = (title: string, ...cells: (string | number)[]): string =>
+    title.padEnd(36) + cells.map((cell) => String(cell).padStart(9)).join("");
+  const keys = Object.keys(RECORD_ROWS) as (keyof Tally)[];
+  return [
+    row("In the last", "7 days", "30 days"),
+    ...keys.map((key) => row(RECORD_ROWS[key], last7Days[key], last30Days[key])),
+  ];
 }
 
 function show(status: Status, name: string): void {
-  const { lastError, lastSweepAt, signInHeldUntil, daemonPid, trainedAt, filter } = status;
+  const { lastError, lastSweepAt, signInHeldUntil, trainedAt, filter } = status;
   const { moved, flagged, unsure, corrected } = status.lastWeek;
   const lines = [
     ...(lastError?.split("\n") ?? []),
     ...(signInHeldUntil ? [`No sign-in is tried before ${clockTime(signInHeldUntil)}.`] : []),
     `Mode ${status.mode}, strictness ${status.strictness}. Last sweep: ${lastSweepAt ? clockTime(lastSweepAt) : "never"}.`,
-    daemonPid
-      ? `The daemon is running (process ${daemonPid}).`
-      : 'The daemon is not running; "spambroom run" starts it.',
+    describeSweeper(status),
     `Last 7 days: ${moved} moved, ${flagged} flagged, ${unsure} unsure, ${corrected} corrected.`,
-    ...(trainedAt ? describeForecast(filter) : []),
-    ...status.notices.filter((notice) => notice !== whatIsNeeded(filter)),
+    ...(trainedAt ? ["", ...describeRecord(status.record), "", ...describeFilter(filter)] : []),
+    // The last sweep's word on that may be out of date.
+    ...status.notices.filter(
+      (notice) => !notice.startsWith(ONLY_FLAGGED) && notice !== describeHoldUp(filter),
+    ),
+    ...status.advice,
   ];
   print(`${name}: ${headline(status)}`);
-  for (const line of lines) print(`  ${line}`);
+  for (const line of lines) print(line && `  ${line}`);
 }

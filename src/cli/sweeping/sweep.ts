@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { pickAccounts } from "../../config/settings.js";
 import { liftSignInHold } from "../../sweep/session/sign-in.js";
+import { noteSweepCommand } from "../../sweep/status/schedule.js";
 import { sweepAccount, type SweepResult } from "../../sweep/sweep.js";
 import { notice, print } from "../output.js";
 import { startSession } from "../session.js";
@@ -25,7 +26,9 @@ export async function run(
     json,
     async run(account, onProgress) {
       if (retrySignIn) liftSignInHold(account);
+      const startedAt = Date.now();
       const result = await sweepAccount(account, { dryRun, existing, onProgress });
+      if (!dryRun) noteSweepCommand(account.ledger, startedAt);
       if (!dryRun && account.model.needsRebuild) await account.model.rebuild({ onProgress });
       return { dryRun, ...result };
     },
@@ -35,7 +38,7 @@ export async function run(
 
 function show(result: SweepResult & { dryRun: boolean }, name: string): void {
   const { dryRun, scanned, moved, flagged, unsure, corrections, unreadable, entries } = result;
-  if (result.trained) print(`${name}: trained first. "spambroom status" shows what to expect.`);
+  if (result.trained) print(`${name}: trained first. "spambroom status" shows what it has learned.`);
   // A dry run leaves no history to look the rest up in.
   const shown = dryRun ? entries : entries.slice(-MOST_ENTRIES_SHOWN);
   printEntries(shown, { recorded: !dryRun });

@@ -27,8 +27,10 @@ export async function run(
       if (result.failed.length > 0 || (byId && result.missing.length > 0)) process.exitCode = 1;
       return result;
     },
-    show({ restored, unmarked, alreadyBack, missing, failed, notices }, account) {
-      if ([restored, alreadyBack, missing, failed].flat().length === 0) print(`${account}: nothing to undo.`);
+    show({ restored, unmarked, alreadyBack, missing, failed, takenBack, notices }, account) {
+      if ([restored, alreadyBack, missing, failed, takenBack].flat().length === 0)
+        print(`${account}: nothing to undo.`);
+      if (takenBack.length > 0) print(`${account}: took back your answer for ${takenBack.length}.`);
       const broughtBack = restored.length - unmarked.length;
       const done = [
         ...(broughtBack > 0 ? [`brought back ${broughtBack}`] : []),

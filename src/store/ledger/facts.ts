@@ -7,6 +7,8 @@ interface Known {
   /** Of the examples that training filled. Another one means that they were lost. */
   modelIdentity: string;
   lastSweepAt: number;
+  /** When "spambroom sweep" was last run, the oldest first. */
+  sweepCommandTimes: number[];
   /** Numbers the sweeps that recorded something, so that `undo` can take back one of them. */
   sweepNumber: number;
   tidiedAt: number;

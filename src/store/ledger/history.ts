@@ -28,10 +28,13 @@ export type Cause =
   | "unverified"
   | "refused"
   | "thin-evidence"
+  | "stale-examples"
+  | "many-rescues"
   | "mode"
   | "no-junk-folder"
   | "cannot-move"
   | "dragged"
+  | "review"
   | "undo"
   | "gone"
   | "unreadable";
@@ -90,11 +93,33 @@ export interface DayCounts {
   corrected: number;
 }
 
+/** Spam that a sweep left in place, and that the user then called spam. Times are epoch ms. */
+export interface Report {
+  at: number;
+  receivedAt: number;
+  /** The sweep knew it for spam, and was not allowed to move it. */
+  wasFlagged: 0 | 1;
+}
+
 type Row = Omit<HistoryEntry, "at" | "pending" | "undone"> & { at: number; pending: number; undone: number };
 
 const PENDING = "EXISTS (SELECT 1 FROM tasks WHERE entry = history.id)";
 const SELECT = `SELECT id, at, action, fingerprint, subject, sender, score, verdict, reason, folder,
   ${PENDING} AS pending, undone FROM history`;
+
+/** The filter's score alone had it moved, or would have but for the rescues. */
+const CONDEMNED = `(action = 'moved' AND reason = 'filter' OR action = 'flagged' AND reason = 'many-rescues')`;
+const CAUGHT = `action = 'moved' AND NOT undone AND NOT ${PENDING}`;
+/** A correction that is still the user's word on its message. */
+const STANDS = `action = 'corrected' AND NOT undone
+  AND verdict = (SELECT label FROM verdicts WHERE verdicts.fingerprint = history.fingerprint)`;
+/** Where a correction found its message, unless that was a drag. */
+const SIDE_BEFORE = "earlier ->> 'pendingMove'";
+
+const precededBy = (condition: string): string => `EXISTS (SELECT 1 FROM history prior
+  WHERE prior.fingerprint = history.fingerprint AND prior.id < history.id AND (${condition}))`;
+const WAS_MOVED = precededBy("prior.action = 'moved'");
+const WAS_CORRECTED = precededBy("prior.action = 'corrected' AND NOT prior.undone");
 
 /** What was done to which message, and why. Lists come newest first. */
 export class History {
@@ -172,6 +197,53 @@ export class History {
     return Object.fromEntries(ACTIONS.map((action) => [action, count(action)])) as Record<Action, number>;
   }
 
+  /** The filter's mistakes that the user has called good since then, each with the time of the mistake. */
+  condemnedAndCalledGood(since: number): { sender: string; at: number }[] {
+    return this.db.all(
+      `SELECT history.sender, history.at FROM verdicts CROSS JOIN history USING (fingerprint)
+       WHERE label = 'ham' AND verdicts.at >= ? AND ${CONDEMNED}`,
+      since,
+    );
+  }
+
+  countCondemned(since: number): number {
+    return this.count(CONDEMNED, since);
+  }
+
+  /** Moves to Junk that were made and not taken back. */
+  countCaught(since: number): number {
+    return this.count(CAUGHT, since);
+  }
+
+  /** When the messages of such moves had arrived. */
+  arrivalsOfCaught(arrivedSince: number): number[] {
+    const sql = `SELECT receivedAt FROM history CROSS JOIN copies ON copies.id = copy
+      WHERE at >= ? AND receivedAt >= ? AND ${CAUGHT}`;
+    return this.db.all<{ receivedAt: number }>(sql, arrivedSince, arrivedSince).map((row) => row.receivedAt);
+  }
+
+  /** Leaves out answers in a review, and mail on which the user has only changed their mind. */
+  reports(since: number, arrivedSince: number): Report[] {
+    return this.db.all<Report>(
+      `SELECT at, receivedAt, ${precededBy("prior.verdict = 'spam' AND prior.action IN ('flagged', 'watched')")} AS wasFlagged
+       FROM history CROSS JOIN copies ON copies.id = copy
+       WHERE at >= ? AND receivedAt >= ? AND verdict = 'spam' AND ${STANDS}
+       AND (reason = 'dragged' OR reason = 'user' AND ${SIDE_BEFORE} = 'inbox')
+       AND NOT ${WAS_MOVED} AND NOT ${WAS_CORRECTED}`,
+      ...[since, arrivedSince],
+    );
+  }
+
+  /** Good mail that was in Junk: by a sweep's move, or by the hand of neither a sweep nor the user. */
+  countRescues(since: number): { ours: number; others: number } {
+    const good = `verdict = 'ham' AND ${STANDS} AND NOT ${WAS_CORRECTED}`;
+    const wasInJunk = `(reason = 'dragged' OR copy IS NOT NULL AND ${SIDE_BEFORE} = 'junk')`;
+    return {
+      ours: this.count(`${good} AND ${WAS_MOVED}`, since),
+      others: this.count(`${good} AND ${wasInJunk} AND NOT ${WAS_MOVED}`, since),
+    };
+  }
+
   lastId(): number {
     return this.db.get<{ id: number | null }>("SELECT max(id) AS id FROM history")?.id ?? 0;
   }
@@ -214,6 +286,11 @@ export class History {
 
   prune(before: number): void {
     this.db.run(`DELETE FROM history WHERE at < ? AND NOT ${PENDING}`, before);
+  }
+
+  private count(condition: string, since: number): number {
+    const sql = `SELECT count(*) AS count FROM history WHERE at >= ? AND ${condition}`;
+    return this.db.get<{ count: number }>(sql, since)?.count ?? 0;
   }
 
   private select(rest: string, ...parameters: unknown[]): HistoryEntry[] {

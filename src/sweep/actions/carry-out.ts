@@ -18,6 +18,7 @@ import { groupBy } from "../group-by.js";
 import { isDue } from "../retries.js";
 import { knownGaps } from "../scan/junk-gaps.js";
 import type { Roles } from "../session/roles.js";
+import type { Brake } from "../verdict/brake.js";
 import type { Circumstances } from "../verdict/plan.js";
 import { stayFromFlags } from "../verdict/stay.js";
 import type { Expunger } from "./expunge.js";
@@ -48,6 +49,8 @@ export class Actions {
   private readonly refusing = new Set<string | null>();
   private readonly fullOfKeywords = new Set<string | null>();
   private refusalsInARow = 0;
+  /** For the moves that have waited, which were planned without knowing of it. */
+  private brake: Brake | null = null;
 
   constructor(private readonly parts: Parts) {}
 
@@ -58,10 +61,11 @@ export class Actions {
   }
 
   /** Does everything that is recorded and not yet done. Call it once the folders have been scanned. */
-  async finishAll(): Promise<void> {
+  async finishAll(brakeNow: () => Brake | null): Promise<void> {
     const { ledger, scanner, queue, verdicts } = this.parts;
     const waiting = ledger.tasks.recorded().filter(({ copy }) => !this.tried.has(copy));
     if (waiting.length === 0) return;
+    this.brake = brakeNow();
     const flags = await scanner.confirm(waiting.map((task) => ({ ...task, id: task.copy })));
     ledger.transaction(() => {
       for (const task of waiting.flatMap(({ copy }) => ledger.tasks.of(copy) ?? [])) {
@@ -105,7 +109,8 @@ export class Actions {
     if (!folderExists || task.uid === null) return void queue.abandon(task);
     const placed = task as PlacedTask;
     const said = ledger.verdicts.get(task.fingerprint);
-    const instead = recheck(task, { said, mode: settings.mode, hasJunk: roles.junk !== undefined });
+    const brake = this.brake && ledger.history.get(task.entry ?? 0)?.reason === "filter" ? this.brake : null;
+    const instead = recheck(task, { said, brake, mode: settings.mode, hasJunk: roles.junk !== undefined });
     if (instead) return queue.leaveInPlace(placed, instead.marks, instead.cause);
     if (task.retryAt !== null) return isDue(task) ? placed : undefined;
     return task.target === null ? void queue.skip(task, "refused") : this.giveUpMove(placed, "refused");

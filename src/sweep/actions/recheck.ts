@@ -2,12 +2,15 @@ import type { AccountSettings } from "../../config/settings.js";
 import type { Cause } from "../../store/ledger/history.js";
 import type { Marks, NewTask } from "../../store/ledger/tasks.js";
 import type { UserVerdict } from "../../store/ledger/verdicts.js";
+import type { Brake } from "../verdict/brake.js";
 import { causeOfStay, wasPutInInbox } from "../verdict/stay.js";
 
 export interface Now {
   said: Pick<UserVerdict, "label" | "stay"> | undefined;
   mode: AccountSettings["mode"];
   hasJunk: boolean;
+  /** Only for a move that rests on the filter's score alone. */
+  brake?: Brake | null;
 }
 
 /**
@@ -16,7 +19,7 @@ export interface Now {
  */
 export function recheck(
   { entry, marks }: Pick<NewTask, "entry" | "marks">,
-  { said, mode, hasJunk }: Now,
+  { said, mode, hasJunk, brake }: Now,
 ): { marks: Marks; cause: Cause } | null {
   const isSweeps = entry !== null && ["moved", "spam", "unsure"].includes(marks);
   if (!isSweeps) return null;
@@ -25,5 +28,6 @@ export function recheck(
   if (said?.stay)
     return { marks: wasPutInInbox(said.stay) ? "undone" : "unsure-again", cause: causeOfStay(said.stay) };
   if (mode !== "move") return { marks: "spam", cause: "mode" };
+  if (brake) return { marks: "spam", cause: brake };
   return hasJunk ? null : { marks: "spam", cause: "no-junk-folder" };
 }

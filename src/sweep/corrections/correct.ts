@@ -60,14 +60,14 @@ export async function correct(
   const known = Buffer.isBuffer(message)
     ? await readKnown(account, message)
     : await recall(account, entryOf(account, message.id).fingerprint, options);
-  const id = account.ledger.transaction(() => record(account, known, correction));
+  const id = account.ledger.transaction(() => recordVerdict(account, known, correction));
   const isFresh = id !== undefined && Date.now() - (correction.at?.getTime() ?? Infinity) < FRESH_MS;
   const delivery = await deliver(account, known.fingerprint, { ...options, isFresh });
   return { id: id ?? null, ...delivery, assessment: await assess(account, known, options) };
 }
 
 /** A verdict is recorded without the account's lock, and so outside any session. */
-function verdictsOf(account: Account): UserVerdicts {
+export function verdictsOf(account: Account): UserVerdicts {
   return new UserVerdicts({
     ledger: account.ledger,
     teacher: account.model,
@@ -76,10 +76,16 @@ function verdictsOf(account: Account): UserVerdicts {
 }
 
 /** Gives the history id: null for a verdict that was known already, and undefined for one that is ignored. */
-function record(
+export function recordVerdict(
   account: Account,
   known: Known,
-  { label, move = true, at, request }: CorrectionRequest,
+  {
+    label,
+    move = true,
+    at,
+    request,
+    reason = "user",
+  }: Omit<CorrectionRequest, "message"> & { reason?: "user" | "review" },
 ): number | null | undefined {
   const { ledger, model } = account;
   const { fingerprint, excerpt } = known;
@@ -104,8 +110,10 @@ function record(
   const receivedAt = example?.receivedAt ?? copy?.receivedAt ?? decidedAt;
   const entry = { copy: copy?.id, folder: copy?.folder, request, earlier };
   const verdicts = verdictsOf(account);
-  const id = verdicts.record({ ...known, label, reason: "user", receivedAt, at: decidedAt, entry });
-  verdicts.setPendingMove(fingerprint, move || before?.pendingMove === side ? side : "marks");
+  const id = verdicts.record({ ...known, label, reason, receivedAt, at: decidedAt, entry });
+  // A review asks afterwards whether the server is to be touched.
+  if (reason === "user")
+    verdicts.setPendingMove(fingerprint, move || before?.pendingMove === side ? side : "marks");
   return id;
 }
 
@@ -136,7 +144,6 @@ export async function reverseCorrection(
   return deliver(account, fingerprint, { ...options, isFresh: true });
 }
 
-/** Takes the pending moves to the server if that is possible now. A failure only puts them off. */
 async function deliver(
   account: Account,
   fingerprint: string,
@@ -145,13 +152,29 @@ async function deliver(
   const { ledger } = account;
   const pendingMove = ledger.verdicts.get(fingerprint)?.pendingMove;
   if (!pendingMove || options.defer) return { moved: false, pending: Boolean(pendingMove) };
+  const tasks = await deliverCorrections(account, options, options.isFresh ? fingerprint : undefined);
+  const waiting =
+    ledger.verdicts.get(fingerprint)?.pendingMove ||
+    ledger.copies.of(fingerprint).some(({ id }) => ledger.tasks.of(id));
+  const moved = tasks.some(
+    (task) => task.fingerprint === fingerprint && ledger.copies.get(task.copy)?.folder === task.target,
+  );
+  return { moved, pending: Boolean(waiting) };
+}
+
+/** Takes all pending moves to the server if that is possible now, and gives their tasks. A failure only puts them off. */
+export async function deliverCorrections(
+  account: Account,
+  options: SessionOptions,
+  justSaid?: string,
+): Promise<Task[]> {
   let tasks: Task[] = [];
   let lock: Lock | undefined;
   try {
     lock = await waitForLock(lockFileOf(account), { signal: AbortSignal.timeout(LOCK_PATIENCE_MS) });
     await withSessionUnderLock(account, options, async ({ recovery, pendingMoves }) => {
       await recovery.recover();
-      tasks = await pendingMoves.deliver({ justSaid: options.isFresh ? fingerprint : undefined });
+      tasks = await pendingMoves.deliver({ justSaid });
     });
   } catch (error) {
     account.log[lock ? "warn" : "debug"](
@@ -160,11 +183,5 @@ async function deliver(
   } finally {
     lock?.release();
   }
-  const waiting =
-    ledger.verdicts.get(fingerprint)?.pendingMove ||
-    ledger.copies.of(fingerprint).some(({ id }) => ledger.tasks.of(id));
-  const moved = tasks.some(
-    (task) => task.fingerprint === fingerprint && ledger.copies.get(task.copy)?.folder === task.target,
-  );
-  return { moved, pending: Boolean(waiting) };
+  return tasks;
 }

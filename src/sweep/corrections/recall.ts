@@ -16,7 +16,7 @@ export function entryOf({ ledger, name }: Pick<Account, "ledger" | "name">, id: 
   );
 }
 
-function stored(
+export function storedMessage(
   { ledger, model }: Pick<Account, "ledger" | "model">,
   fingerprint: string,
 ): Known | undefined {
@@ -30,7 +30,7 @@ export async function recallInSession(
   { ledger, model, scanner, reader }: Pick<Session, "ledger" | "model" | "scanner" | "reader">,
   fingerprint: string,
 ): Promise<Known | undefined> {
-  const known = stored({ ledger, model }, fingerprint);
+  const known = storedMessage({ ledger, model }, fingerprint);
   if (known || !fingerprint) return known;
   for (const { id, folder: path, gone } of ledger.copies.of(fingerprint)) {
     const folder = gone ? null : await scanner.folderIfThere(path);
@@ -47,7 +47,7 @@ export async function recall(
   fingerprint: string,
   options: SessionOptions = {},
 ): Promise<Known> {
-  let known = stored(account, fingerprint);
+  let known = storedMessage(account, fingerprint);
   if (!known) {
     // Loaded only now, since it brings the IMAP client with it.
     const { withSession } = await import("../session/session.js");

@@ -5,11 +5,12 @@ import type { Task } from "../../store/ledger/tasks.js";
 import type { Account } from "../account.js";
 import { takeInJunk } from "../junk.js";
 import { type Session, type SessionOptions, withSession } from "../session/session.js";
+import { reverseCorrection } from "./correct.js";
 import { homeOf } from "./destination.js";
 import { entryOf, recallInSession } from "./recall.js";
 
 export interface UndoOptions extends SessionOptions {
-  /** History entries to take back. Each is also the user's verdict that the message is good. */
+  /** History entries to take back. Each is also the user's verdict that the message is good, unless it is an answer in a review. */
   ids?: number[];
   /** Bring back all that was moved since then. Without this or `ids`, all that the last moving sweep moved. */
   since?: Date;
@@ -26,22 +27,26 @@ export interface UndoResult {
   missing: HistoryEntry[];
   /** Still in Junk, because the server would not move or show them. Later sweeps try again. */
   failed: HistoryEntry[];
+  /** Answers in a review that no longer count. Their mail returns to the side where it was. */
+  takenBack: HistoryEntry[];
   notices: string[];
 }
 
 /** Brings back what sweeps moved, and takes their marks off. No sweep moves those messages again. */
 export async function undo(account: Account, options: UndoOptions = {}): Promise<UndoResult> {
-  for (const id of options.ids ?? []) {
-    const { action } = entryOf(account, id);
-    if (action === "moved" || action === "flagged" || action === "unsure") continue;
+  const named = [...new Set(options.ids)].map((id) => entryOf(account, id));
+  for (const entry of named) {
+    const { id, action } = entry;
+    if (action === "moved" || action === "flagged" || action === "unsure" || isAnswer(entry)) continue;
     throw new UserError(
-      `Entry ${id} is "${action}", and only what was moved, flagged or marked unsure can be undone.`,
+      `Entry ${id} is "${action}", and only what was moved, flagged, marked unsure or answered in a review can be undone.`,
     );
   }
   return withSession(account, options, async (session) => {
     const { ledger, scanner, recovery, actions, notices } = session;
     await recovery.recover();
-    const entries = chosen(account, options);
+    const takenBack = await takeBack(account, session, named.filter(isAnswer));
+    const entries = options.ids ? named.filter((entry) => !isAnswer(entry)) : chosen(account, options);
     const copies = (): Copy[] =>
       ledger.snapshot(() => entries.flatMap((entry) => copyOf(account, entry) ?? []));
     let seen = await scanner.confirm(copies());
@@ -63,6 +68,7 @@ export async function undo(account: Account, options: UndoOptions = {}): Promise
       alreadyBack: [],
       missing: [],
       failed: [],
+      takenBack,
       notices: [...notices],
     };
     ledger.snapshot(() => {
@@ -81,13 +87,28 @@ export async function undo(account: Account, options: UndoOptions = {}): Promise
   });
 }
 
+function isAnswer({ action, reason }: HistoryEntry): boolean {
+  return action === "corrected" && reason === "review";
+}
+
+/** Gives those that still stood. The newest goes first, since only a message's latest verdict can be reversed. */
+async function takeBack(
+  account: Account,
+  session: Session,
+  answers: HistoryEntry[],
+): Promise<HistoryEntry[]> {
+  const standing = answers.filter(({ undone }) => !undone).sort((a, b) => b.id - a.id);
+  for (const { id } of standing) await reverseCorrection(account, id, { defer: true });
+  if (standing.length > 0) await session.pendingMoves.deliver();
+  return standing.map(({ id }) => entryOf(account, id)).filter(({ undone }) => undone);
+}
+
 function copyOf({ ledger }: Pick<Account, "ledger">, { id }: HistoryEntry): Copy | undefined {
   return ledger.copies.get(ledger.history.copyOf(id) ?? 0);
 }
 
-function chosen(account: Account, { ids, since }: UndoOptions): HistoryEntry[] {
+function chosen(account: Account, { since }: UndoOptions): HistoryEntry[] {
   const { history, verdicts } = account.ledger;
-  if (ids) return [...new Set(ids)].map((id) => entryOf(account, id));
   const sweep = since ? undefined : history.lastSweepThatMoved();
   if (!since && sweep === undefined) return [];
   // An undo that the server refused can be asked for again.

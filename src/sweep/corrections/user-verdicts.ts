@@ -12,7 +12,7 @@ export interface NewVerdict {
   fingerprint: string;
   excerpt: Excerpt;
   label: Label;
-  reason: Extract<Cause, "user" | "dragged" | "undo">;
+  reason: Extract<Cause, "user" | "dragged" | "review" | "undo">;
   receivedAt: number;
   /** When the user decided, if not just now. */
   at?: number;

@@ -22,7 +22,7 @@ export interface Judged extends Scored, Pick<Decision, "verdict"> {
   stay: Stay | null;
 }
 
-export interface Knowledge extends Pick<Circumstances, "obstacle"> {
+export interface Knowledge extends Pick<Circumstances, "obstacle" | "brake"> {
   /** Only read. */
   ledger: Ledger;
   settings: AccountSettings;
@@ -35,7 +35,7 @@ export interface Knowledge extends Pick<Circumstances, "obstacle"> {
 
 /** From a message's score, its sender and the lists to what should be done. Changes nothing that is stored. */
 export function judge({ mail, judgement }: Scored, knowledge: Knowledge): Judged {
-  const { ledger, settings, obstacle, arrivals } = knowledge;
+  const { ledger, settings, obstacle, brake, arrivals } = knowledge;
   const said = ledger.verdicts.get(mail.fingerprint);
   const sender = standingOf(mail.excerpt, settings, ledger);
   const decision = decide({ filterVerdict: judgement.verdict, userVerdict: said?.label ?? null, sender });
@@ -48,7 +48,7 @@ export function judge({ mail, judgement }: Scored, knowledge: Knowledge): Judged
       (cameThroughJunk || mayBeFromJunk(ledger, mail, arrivals.twins) || isLikeRescue(ledger, mail));
     stay = stayFromFlags(mail.flags) ?? (mayBeRescue ? "maybe-rescued" : null);
   }
-  const circumstances = { mode: settings.mode, filterReady: judgement.canMove, stay, obstacle };
+  const circumstances = { mode: settings.mode, filterReady: judgement.canMove, brake, stay, obstacle };
   return { mail, judgement, verdict, stay, plan: plan(decision, circumstances) };
 }
 

@@ -1,6 +1,7 @@
 import type { AccountSettings } from "../../config/settings.js";
 import type { Action, Cause } from "../../store/ledger/history.js";
 import type { Stay } from "../../store/ledger/verdicts.js";
+import type { Brake } from "./brake.js";
 import { causeOfDecision, type Decision } from "./decide.js";
 import { causeOfStay } from "./stay.js";
 
@@ -8,6 +9,8 @@ export interface Circumstances {
   mode: AccountSettings["mode"];
   /** The filter has learned enough to be trusted with moving mail. */
   filterReady: boolean;
+  /** Why its score alone moves nothing at present. */
+  brake?: Brake | null;
   /** Why this message must not be moved. */
   stay?: Stay | null;
   /** Why this server cannot take spam to Junk. */
@@ -20,7 +23,10 @@ export interface Plan {
 }
 
 /** What to do about a verdict; null for nothing. */
-export function plan(decision: Decision, { mode, filterReady, stay, obstacle }: Circumstances): Plan | null {
+export function plan(
+  decision: Decision,
+  { mode, filterReady, brake, stay, obstacle }: Circumstances,
+): Plan | null {
   const [{ verdict }, reason] = [decision, causeOfDecision(decision)];
   if (mode === "watch") return { action: "watched", reason };
   if (verdict === "ham") return null;
@@ -29,6 +35,7 @@ export function plan(decision: Decision, { mode, filterReady, stay, obstacle }: 
   if (stay) return { action: "unsure", reason: causeOfStay(stay) };
   if (mode === "flag") return { action: "flagged", reason: reason === "filter" ? "mode" : reason };
   if (reason === "filter" && !filterReady) return { action: "flagged", reason: "thin-evidence" };
+  if (reason === "filter" && brake) return { action: "flagged", reason: brake };
   if (obstacle) return { action: "flagged", reason: obstacle };
   return { action: "moved", reason };
 }
