@@ -9,6 +9,7 @@ const RETRY_MS = 15 * 60_000;
 export class Rebuilder {
   /** Set from the moment a rebuild is planned until it has ended. */
   private timer: NodeJS.Timeout | undefined;
+  private isAskedFor = false;
   private readonly stopping = new AbortController();
 
   /** While `isBusy`, examples may still be pouring in. Whoever is busy calls `check` afterwards. */
@@ -22,6 +23,12 @@ export class Rebuilder {
     if (!this.stopping.signal.aborted) this.timer ??= setTimeout(() => void this.rebuildIfDue(), delayMs);
   }
 
+  /** Has the model rebuilt even if it has not fallen behind. */
+  ask(): void {
+    this.isAskedFor = true;
+    this.check();
+  }
+
   stop(): void {
     clearTimeout(this.timer);
     this.stopping.abort();
@@ -32,7 +39,8 @@ export class Rebuilder {
     const { signal } = this.stopping;
     let checkAgainIn: number | undefined;
     try {
-      if (!this.isBusy() && model.needsRebuild) {
+      if (!this.isBusy() && (this.isAskedFor || model.needsRebuild)) {
+        this.isAskedFor = false;
         await model.rebuild({ signal });
         log.info("Rebuilt the model.");
         checkAgainIn = DELAY_MS;

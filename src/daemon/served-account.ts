@@ -26,6 +26,10 @@ export class ServedAccount {
     }
   }
 
+  rebuildSoon(): void {
+    this.rebuilder.ask();
+  }
+
   /** Reopens the account if the settings differ, and tells whether they did. */
   applySettings(settings: AccountSettings): boolean {
     if (isDeepStrictEqual(settings, this.current.settings)) return false;

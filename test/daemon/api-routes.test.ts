@@ -102,7 +102,8 @@ it("trains a new account by itself, and shows its state without its password", a
       user: box.user,
       mode: "move",
       outage: null,
-      filter: { ham: 150, spam: 100, ready: true, needs: null },
+      filter: { ham: 150, spam: 100, ready: true, needs: null, brake: null, catchRate: null },
+      record: { last7Days: { moved: 0, reported: 0 } },
     },
   ]);
   expect(JSON.stringify(all)).not.toMatch(/horse|password/i);
@@ -188,6 +189,23 @@ it("takes a correction during a training, and moves the message afterwards", asy
   expect(answer).toMatchObject({ moved: false, pending: true, assessment: { verdict: "spam" } });
   lock.release();
   expect((await jobEnd()).state).toBe("done");
+  await until("the move", () => box.find("Junk", raw));
+});
+
+it("asks about flagged mail, and moves it only when the answer says so", async () => {
+  await api.call("POST /settings", { account, mode: "flag" });
+  await api.call("POST /senders", { address: "doubt.test", list: "block" });
+  const raw = await arrive(mail.spam({ from: "a@doubt.test" }));
+  await api.call("POST /settings", { account, mode: "move" });
+  const { questions } = await api.call("GET /questions", { limit: 200 });
+  const question = questions.find(({ sender }) => sender === "a@doubt.test");
+  expect(question).toMatchObject({ account, likely: "spam", folder: "INBOX", alike: 0 });
+  const answer = (id: string, move?: boolean) =>
+    api.call("POST /questions/answers", { account, answers: [{ id, label: "spam" }], move });
+  await expect(answer("0123456789ab")).rejects.toThrow(/^not-found/);
+  expect(await answer(question.id)).toMatchObject({ learned: { spam: 1 }, misplaced: { spam: 1 } });
+  expect(await box.find("INBOX", raw)).toBeDefined();
+  await answer(question.id, true);
   await until("the move", () => box.find("Junk", raw));
 });
 

@@ -10,6 +10,7 @@ import type { Pairing } from "../pairing.js";
 import type { Worker } from "../worker.js";
 import { ApiError } from "./error.js";
 import { assessMessage, bringBack, correctEntry, correctMessage, takeBackCorrection } from "./mail.js";
+import { answerQuestions, questionsOf } from "./questions.js";
 import type { Handlers } from "./server.js";
 import type { SenderList } from "./types.js";
 import { dayCounts, recentMoves, reviewList, unopenedStatus, workerStatus } from "./views.js";
@@ -58,10 +59,9 @@ export function handlersFor(daemon: DaemonView, pairing: Pairing): Handlers {
       `The daemon serves no account${name === null ? "" : ` named "${printable(name)}"`}.`,
     );
   };
-  const accountsOf = (name?: string): Account[] =>
-    (name === undefined ? [...workers.byAccount.values()] : [workerOf(name)]).map(
-      ({ account }) => account.current,
-    );
+  const workersOf = (name?: string): Worker[] =>
+    name === undefined ? [...workers.byAccount.values()] : [workerOf(name)];
+  const accountsOf = (name?: string): Account[] => workersOf(name).map(({ account }) => account.current);
 
   return {
     "POST /pair": ({ code, client }) => {
@@ -110,6 +110,10 @@ export function handlersFor(daemon: DaemonView, pairing: Pairing): Handlers {
       await correctEntry(workerOf(account), id, label);
       return {};
     },
+    "GET /questions": async ({ account, limit }) => ({
+      questions: (await Promise.all(workersOf(account).map((worker) => questionsOf(worker, limit)))).flat(),
+    }),
+    "POST /questions/answers": (answers) => answerQuestions(workerOf(answers.account), answers),
     "GET /days": ({ account, days = DEFAULT_DAYS }) => ({ days: dayCounts(accountsOf(account), days) }),
     "POST /jobs": ({ account, kind }) => {
       const worker = workerOf(account);

@@ -39,7 +39,7 @@ async function reachingServer<T>(work: Promise<T>): Promise<T> {
 }
 
 /** A verdict is learned at once. It waits for neither a training nor a server: the next sweep then moves the mail. */
-async function delivering<T extends Delivery>(
+export async function delivering<T extends Pick<Delivery, "pending">>(
   worker: Worker,
   work: (account: Account, options: Parameters<typeof correct>[2]) => Promise<T>,
 ): Promise<T> {

@@ -38,6 +38,15 @@ const REQUESTS: { [R in Route]: z.ZodType<RequestOf<R>, z.ZodTypeDef, unknown> }
   "POST /moves/bring-back": z.object({ account, id: messageId }),
   "GET /review": listing,
   "POST /review/verdict": z.object({ account, id: messageId, label }),
+  "GET /questions": listing,
+  "POST /questions/answers": z.object({
+    account,
+    answers: z
+      .array(z.object({ id: z.string().min(1).max(200), label }))
+      .min(1)
+      .max(MAX_ROWS),
+    move: z.boolean().optional(),
+  }),
   "GET /days": z.object({ account: account.optional(), days: upTo(MAX_DAYS) }),
   "POST /jobs": z.object({ account, kind: z.enum(["sweep", "retrain"]) }),
   "POST /settings": z.object({

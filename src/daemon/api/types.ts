@@ -80,6 +80,17 @@ export interface Job {
   error: string | null;
 }
 
+/** What really happened within some days. */
+export interface Tally {
+  /** Spam that sweeps moved, less what was brought back. */
+  moved: number;
+  /** Spam that a sweep left in place, and that the user then called spam. */
+  reported: number;
+  /** Good mail that a sweep had moved to Junk, and good mail that the provider had put there. */
+  rescued: number;
+  rescuedFromProvider: number;
+}
+
 export interface AccountStatus {
   name: string;
   /** These three let a mail client find its own account for this one. */
@@ -95,9 +106,17 @@ export interface AccountStatus {
     ham: number;
     spam: number;
     ready: boolean;
-    /** What is missing before spam is moved, as a sentence. */
+    /** Why spam is only flagged and what ends that, in sentences. */
     needs: string | null;
+    /** Set while the filter's score alone moves nothing, though it has learned enough. */
+    brake: "stale-examples" | "many-rescues" | null;
+    /** The share, 0 to 1, of the spam in the Inbox that sweeps are expected to move; null without enough record. */
+    catchRate: number | null;
   };
+  /** Null if the account's files cannot be read. */
+  record: { last7Days: Tally; last30Days: Tally } | null;
+  /** What the user can do for the filter, a sentence or two each. */
+  advice: string[];
   /** The latest job started through the API. */
   job: Job | null;
 }
@@ -124,6 +143,42 @@ export interface MessageSummary {
 export interface Move extends MessageSummary {
   /** False once it was brought back, or has left Junk in another way. */
   canBringBack: boolean;
+}
+
+/** One message to show, which stands for its near-copies too. */
+export interface Question {
+  account: string;
+  /** Good for 30 days, and always for the same messages. */
+  id: string;
+  /** `spam` for mail outside Junk that may be spam, `ham` for mail in Junk that may be good. */
+  likely: Label;
+  sender: string;
+  senderName: string;
+  subject: string;
+  receivedAt: Time;
+  /** Null if it is in neither a swept folder nor a junk folder. */
+  folder: string | null;
+  /** How its text begins, as one line. */
+  text: string;
+  /** How many more messages the answer covers. */
+  alike: number;
+}
+
+export interface Answers {
+  account: string;
+  answers: { id: string; label: Label }[];
+  /** Whether to move the spam to Junk and the good mail out of it. By default nothing is moved. */
+  move?: boolean;
+}
+
+/** Each is a number of messages. */
+export interface AnswersResult {
+  learned: Record<Label, number>;
+  moved: Record<Label, number>;
+  /** Spam that is still in a swept folder, and good mail that is still in Junk. */
+  misplaced: Record<Label, number>;
+  /** The account is busy or out of reach, and the next sweep does the rest. */
+  pending: boolean;
 }
 
 export interface DayCounts {
@@ -161,6 +216,10 @@ export interface Routes {
   "GET /review": { request: { account?: string; limit?: number }; response: { messages: MessageSummary[] } };
   /** A correction of a message in the review list. */
   "POST /review/verdict": { request: { account: string; id: number; label: Label }; response: Nothing };
+  /** What `spambroom review` would ask. `limit` is for each account. */
+  "GET /questions": { request: { account?: string; limit?: number }; response: { questions: Question[] } };
+  /** Safe to repeat, also with `move` added. */
+  "POST /questions/answers": { request: Answers; response: AnswersResult };
   /** One entry for each day up to today, the oldest first. */
   "GET /days": { request: { account?: string; days?: number }; response: { days: DayCounts[] } };
   /** Answers at once, with the job already showing as running in the status. */

@@ -4,7 +4,9 @@ import type { HistoryEntry } from "../../store/ledger/history.js";
 import type { Account } from "../../sweep/account.js";
 import type { Assessment as Assessed } from "../../sweep/assess.js";
 import { accountHealth } from "../../sweep/session/health.js";
-import { whatIsNeeded } from "../../sweep/learning/forecast.js";
+import { adviceFor } from "../../sweep/status/advice.js";
+import { describeHoldUp, filterStateOf } from "../../sweep/status/filter-state.js";
+import { recordOf } from "../../sweep/status/record.js";
 import type { UnopenedAccount } from "../account-workers.js";
 import type { Outage, Worker } from "../worker.js";
 import type { AccountStatus, Assessment, DayCounts, MessageSummary, Move } from "./types.js";
@@ -22,12 +24,14 @@ function outageView({ since, error }: Outage, { afterMinutes }: Alerts): Account
 }
 
 export function unopenedStatus(unopened: UnopenedAccount, alerts: Alerts): AccountStatus {
-  const filter = { ham: 0, spam: 0, ready: false, needs: null };
+  const filter = { ham: 0, spam: 0, ready: false, needs: null, brake: null, catchRate: null };
   return {
     ...identityOf(unopened.settings),
     lastSweepAt: null,
     outage: outageView(unopened, alerts),
     filter,
+    record: null,
+    advice: [],
     job: null,
   };
 }
@@ -35,14 +39,17 @@ export function unopenedStatus(unopened: UnopenedAccount, alerts: Alerts): Accou
 export function workerStatus(worker: Worker, alerts: Alerts): AccountStatus {
   const account = worker.account.current;
   try {
-    const { lastSweepAt, failingSince, lastError } = accountHealth(account);
+    const { trainedAt, lastSweepAt, failingSince, lastError } = accountHealth(account);
     const outage = failingSince === null ? worker.outage : { since: failingSince, error: lastError ?? "" };
-    const summary = account.model.summary();
+    const [filter, record] = [filterStateOf(account), recordOf(account.ledger)];
+    const { ham, spam, ready, brake, catchRate } = filter;
     return {
       ...identityOf(account.settings),
       lastSweepAt,
       outage: outage ? outageView(outage, alerts) : null,
-      filter: { ham: summary.ham, spam: summary.spam, ready: summary.ready, needs: whatIsNeeded(summary) },
+      filter: { ham, spam, ready, needs: describeHoldUp(filter), brake, catchRate },
+      record,
+      advice: trainedAt ? adviceFor(account, filter, record) : [],
       job: worker.job,
     };
   } catch (error) {
