@@ -12,6 +12,7 @@ import * as learn from "./commands/learn.js";
 import * as logs from "./commands/logs.js";
 import * as model from "./commands/model.js";
 import * as pair from "./commands/pair.js";
+import * as review from "./commands/review.js";
 import * as run from "./commands/run.js";
 import * as score from "./commands/score.js";
 import * as service from "./commands/service.js";
@@ -29,6 +30,7 @@ const COMMANDS = [
   sweep,
   run,
   status,
+  review,
   history,
   explain,
   undo,

@@ -8,6 +8,8 @@ import { Product } from "../../scripts/support/product.js";
 import { setUp } from "../../src/cli/setup/setup.js";
 import { loadSettings } from "../../src/config/settings.js";
 import { stopLogging } from "../../src/log/log.js";
+import { Model } from "../../src/model/model.js";
+import { fingerprint } from "../../src/message/fingerprint.js";
 import * as discovery from "../../src/providers/discovery.js";
 import { answering, proxyTo, sent } from "../imap/fixtures.js";
 
@@ -42,6 +44,7 @@ beforeAll(async () => void (server = await Dovecot.start({ tls: true, folders: {
 afterAll(() => server?.stop());
 beforeEach(() => {
   product = new Product();
+  vi.spyOn(Model.prototype, "questions").mockReturnValue([]);
   for (const name of ["SPAMBROOM_HOME", "HOME", "XDG_CONFIG_HOME"]) vi.stubEnv(name, product.home);
 });
 afterEach(async () => {
@@ -124,6 +127,29 @@ test("offers Thunderbird's account, creates Junk, and carries on after being can
     ["example"],
     ['CREATE "Junk"'],
   ]);
+});
+
+test("ends with the filter's questions, and puts the mail right", async () => {
+  const [box, mail] = [await server.newUser("dora@example.org"), new MadeUpMail(2)];
+  const doubtful = mail.ham({ subject: "in doubt" });
+  box.deliver("INBOX", [doubtful, ...mail.hams(5)], { flags: "S" });
+  const login = { host: "127.0.0.1", port: (await proxyTo(box)).port, tls: "none", user: box.user };
+  vi.spyOn(discovery, "discover").mockResolvedValue({ source: "srv", login });
+  const fingerprints = [fingerprint(Buffer.from(doubtful))];
+  vi.spyOn(Model.prototype, "questions").mockReturnValue([{ fingerprints, likely: "spam" }]);
+  const shown = await walk(
+    box.user,
+    ["Sign in at", true],
+    ["Password", box.password],
+    ["spam belong", "new folder"],
+    ["new spam", "Move"],
+    ["When should", "When I start it"],
+    ["Answer 1 question now?", true],
+    ["What is this message?", "Spam"],
+    ["Move 1 spam to Junk?", true],
+  );
+  expect(shown).toMatch(/Subject: in doubt.*Moved 1 spam to Junk.*is set up/);
+  expect([box.count("INBOX"), box.count("Junk")]).toEqual([5, 1]);
 });
 
 test("says which security goes with which port when the two do not match", async () => {

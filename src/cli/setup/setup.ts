@@ -7,6 +7,7 @@ import { saveAccount } from "../accounts/draft.js";
 import { nameProblem, suggestName } from "../accounts/names.js";
 import { startSession } from "../session.js";
 import { chooseFolders } from "./folders.js";
+import { offerReview } from "./review.js";
 import { say } from "./say.js";
 import { chooseSchedule } from "./schedule.js";
 import { addressProblem, chooseLogin } from "./server.js";
@@ -35,6 +36,7 @@ export async function setUp(given: Given, command: Command): Promise<void> {
   await trainAndShow(account);
   await chooseMode(account);
   await chooseSchedule(name);
+  await offerReview(accountSettings(loadSettings(), name));
   say(
     "message",
     'To correct it, drag mail into or out of Junk in any mail program.\nFor scores and buttons in Thunderbird, run "spambroom pair".',
