@@ -2,7 +2,7 @@ import { filterFields } from "../../src/config/schema/filter.js";
 import { judge } from "../../src/filter/calibration.js";
 import type { Classifier } from "../../src/filter/classifier.js";
 import { createClassifier, type ClassifierOptions } from "../../src/filter/create.js";
-import { train } from "../../src/filter/training.js";
+import { train } from "../../src/filter/training/train.js";
 import type { Excerpt } from "../../src/message/excerpt.js";
 import { readExcerpt } from "../../src/message/read.js";
 import { readMail, type LabelledFile } from "../support/corpus.js";

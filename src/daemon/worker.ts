@@ -29,7 +29,7 @@ const STOP_GRACE_MS = 1000;
 
 /** Settings that have no bearing on the connection. */
 const OFFLINE_SETTINGS =
-  "mode classifier strictness thresholds tokens maxExamples allow block train sweep".split(" ");
+  "mode classifier strictness thresholds tokens maxExamples allow allowTo block train sweep".split(" ");
 
 function connectionSettings(settings: AccountSettings): unknown {
   return Object.entries(settings).filter(([key]) => !OFFLINE_SETTINGS.includes(key));
@@ -170,9 +170,10 @@ export class Worker {
     }
     await this.sweeps.run(run, async (options) => {
       const startedAt = performance.now();
-      const { scanned } = await sweepAccount(account, { ...options, connection });
+      const { scanned, hasMoreToRead } = await sweepAccount(account, { ...options, connection });
       // Only a sweep without new mail shows what checking for changes costs.
-      if (scanned === 0) this.lastSweepMs = performance.now() - startedAt;
+      if (scanned === 0 && !hasMoreToRead) this.lastSweepMs = performance.now() - startedAt;
+      this.isSweepDue ||= hasMoreToRead;
     });
     if (job) job.state = "done";
     if (this.outage) account.log.info("The account works again.");

@@ -1,5 +1,6 @@
 import { classicScore } from "./classic/rule.js";
-import type { Label, Verdict } from "./classifier.js";
+import type { Label, Reason, Verdict } from "./classifier.js";
+import { type Familiarity, SENDER_WEIGHTS } from "./familiarity.js";
 import { NEEDED, spamThreshold, type Sample } from "./threshold.js";
 
 export type Strictness = "careful" | "normal" | "eager";
@@ -32,20 +33,13 @@ export interface Judgement {
   canMove: boolean;
 }
 
-export interface Forecast {
+export interface Readiness {
   /** Enough has been learned to move mail. */
   ready: boolean;
-  /** The rates rest on too few messages to be more than a guess. */
-  thin: boolean;
   /** How many more of each are needed to be ready. */
   needed: Record<Label, number>;
-  /** Expected shares, 0 to 1, of spam caught and good mail lost; null without evidence. */
-  catchRate: number | null;
-  lossRate: number | null;
 }
 
-/** A loss of 1 in 1,000 cannot show in fewer. */
-const AMPLE = { ham: 1000, spam: 100 };
 const SCORES_KEPT = 3000;
 
 const SPAM_AT: Record<Strictness, number> = { careful: 95, normal: 90, eager: 80 };
@@ -59,10 +53,10 @@ function rounded(raw: number): number {
 
 export function calibrate(
   boundary: number,
-  { ham, spam, weeded }: Sample = { ham: [], spam: [], weeded: false },
+  { ham, spam, certain, weeded }: Sample = { ham: [], spam: [], certain: [], weeded: false },
 ): Calibration {
   const recent = (raws: number[]): number[] => raws.slice(-SCORES_KEPT).map(rounded);
-  const sample = { ham: recent(ham), spam: recent(spam), weeded };
+  const sample = { ham: recent(ham), spam: recent(spam), certain: recent(certain), weeded };
   return { ...sample, boundary, threshold: spamThreshold(sample) };
 }
 
@@ -84,30 +78,29 @@ function scoreOf({ boundary, threshold }: Calibration, raw: number, { classifier
   return Math.floor(100 / (1 + 9 ** ((threshold - raw) / UNSURE_WIDTH - 1)));
 }
 
-export function judge(calibration: Calibration, raw: number, policy: Policy): Judgement {
-  const score = scoreOf(calibration, raw, policy);
-  const limits = thresholdsOf(policy);
-  const verdict = score >= limits.spam ? "spam" : score >= limits.unsure ? "unsure" : "ham";
-  return {
-    score,
-    verdict,
-    canMove: calibration.ham.length >= NEEDED.ham && calibration.spam.length >= NEEDED.spam,
-  };
+/** What is known of the sender, as an addition to the raw score. The classic classifiers have other scales, and go without. */
+export function senderWeight(
+  familiarity: Familiarity,
+  { classifier = "mix" }: Pick<Policy, "classifier">,
+): Reason | undefined {
+  const known = classifier === "mix" ? SENDER_WEIGHTS[familiarity] : undefined;
+  return known && { kind: "header", ...known };
 }
 
-export function forecast(calibration: Calibration, policy: Policy): Forecast {
-  const { ham, spam } = calibration;
-  // Half a message is added to each side, since a sample never proves a rate of 0 or 1.
-  const shareMoved = (raws: number[]): number | null => {
-    const moved = raws.filter((raw) => judge(calibration, raw, policy).verdict === "spam");
-    return raws.length === 0 ? null : (moved.length + 0.5) / (raws.length + 1);
-  };
+/** Where the learners' score and the knowledge of the sender meet. */
+export function judge(
+  calibration: Calibration,
+  raw: number,
+  policy: Policy,
+  familiarity: Familiarity = "stranger",
+): Judgement {
+  const score = scoreOf(calibration, raw + (senderWeight(familiarity, policy)?.weight ?? 0), policy);
+  const limits = thresholdsOf(policy);
+  const verdict = score >= limits.spam ? "spam" : score >= limits.unsure ? "unsure" : "ham";
+  return { score, verdict, canMove: readinessOf(calibration).ready };
+}
+
+export function readinessOf({ ham, spam }: Sample): Readiness {
   const needed = { ham: Math.max(0, NEEDED.ham - ham.length), spam: Math.max(0, NEEDED.spam - spam.length) };
-  return {
-    ready: needed.ham + needed.spam === 0,
-    thin: ham.length < AMPLE.ham || spam.length < AMPLE.spam,
-    needed,
-    catchRate: shareMoved(spam),
-    lossRate: shareMoved(ham),
-  };
+  return { ready: needed.ham + needed.spam === 0, needed };
 }

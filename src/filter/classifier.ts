@@ -1,4 +1,5 @@
 import type { Excerpt } from "../message/excerpt.js";
+import type { Sketch } from "./near-copies.js";
 
 export type Label = "ham" | "spam";
 export type Verdict = Label | "unsure";
@@ -15,6 +16,8 @@ export interface Reason {
 export interface Classifier<Features = unknown> {
   /** The raw score above which this classifier leans to spam. No threshold is set below it. */
   readonly boundary: number;
+  /** Set where plain ham scores about -1 and plain spam 1 on every account, so that a raw score says something by itself. */
+  readonly hasFixedScale?: true;
   /** Does not depend on what has been learned, so an empty classifier can compute it. */
   features(excerpt: Excerpt): Features;
   /** Higher is spammier. Finite, and never saturated. */
@@ -23,6 +26,10 @@ export interface Classifier<Features = unknown> {
   learn(features: Features, label: Label, firmly?: boolean): void;
   /** The firm part of learning alone, for a correction that was learned earlier. */
   insist?(features: Features, label: Label): void;
+  /** Goes over an example that was learned earlier once more, without counting it twice. */
+  revise?(features: Features, label: Label): void;
+  /** For finding near-copies. */
+  sketch?(features: Features): Sketch;
   /** Reasons on both sides, the strongest first. */
   explain(excerpt: Excerpt): Reason[];
   save(): Uint8Array;

@@ -7,7 +7,7 @@ import type { Classifier } from "./classifier.js";
 import { MixClassifier } from "./mix/mix.js";
 
 /** Raise it when features, weights or calibration change their meaning: saved models are then rebuilt. */
-export const FEATURE_VERSION = 4;
+export const FEATURE_VERSION = 5;
 
 export interface ClassifierOptions {
   classifier: "mix" | "tokens" | "unigram";

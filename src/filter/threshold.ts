@@ -2,30 +2,53 @@
 export interface Sample {
   ham: number[];
   spam: number[];
+  /** The part of `ham` that is beyond doubt, each scored as if its sender were a stranger. */
+  certain: number[];
   /** Suspects were taken out of the ham, and with them perhaps its hardest members. */
   weeded: boolean;
 }
 
 /** With less than this, mail is flagged and never moved. */
-export const NEEDED = { ham: 50, spam: 20 };
+export const NEEDED = { ham: 50, spam: 10 };
 
 // The constants are in units of the mix's raw score. docs/accuracy.md tells how they were chosen.
-const TAIL = { share: 0.02, leastCount: 3, base: 0.56, slope: 0.9, weededMargin: 0.17 };
+const TAIL = { share: 0.02, leastCount: 3, base: 0.56, slope: 0.9 };
+/** Fewer certain messages than this come from too few senders to stand for all good mail. */
+const FEWEST_CERTAIN = 300;
+const WEEDED_MARGIN = { certain: 0.08, all: 0.17 };
 /** A single odd message, or a slip of the mouse, counts for no more than this in the tail. */
 const OUTLIER = 0.6;
-const FLOOR = { base: 0.28, perBalance: 0.11, sampling: 2, lowest: 0.05 };
+const FLOOR = { base: 0.24, perBalance: { moreHam: 0.15, moreSpam: 0.3 }, sampling: 2, lowest: 0 };
 const UNREADY = { base: 0.7, perBalance: 0.45 };
+const GUESS = { aboveNeutral: 0.05, belowTail: 0.11 };
 
 /** The raw score that about 1 good mail in 1,000 reaches: the higher of two estimates. */
 export function spamThreshold(sample: Sample): number {
-  return Math.max(fromOwnTail(sample), forUnfamiliarHam(sample));
+  const margin = sample.weeded ? WEEDED_MARGIN[hasCertain(sample) ? "certain" : "all"] : 0;
+  return Math.max(fromOwnTail(sample), forUnfamiliarHam(sample)) + margin;
 }
 
-/** So rare a score cannot be read off a few hundred, but it follows the mean of their top 2%. */
-function fromOwnTail({ ham, weeded }: Sample): number {
-  const tail = highest(ham, Math.max(TAIL.leastCount, Math.floor(TAIL.share * ham.length)));
+/** From here on, mail that nothing speaks for is learned as spam. `neutral` is the score of unfamiliar mail. */
+export function guessThreshold(sample: Sample, neutral: number): number {
+  return Math.max(
+    fromOwnTail(sample) - GUESS.belowTail,
+    neutral + GUESS.aboveNeutral + FLOOR.sampling / Math.sqrt(sample.ham.length),
+  );
+}
+
+function hasCertain({ certain }: Sample): boolean {
+  return certain.length >= FEWEST_CERTAIN;
+}
+
+/**
+ * So rare a score cannot be read off a few hundred, but it follows the mean of their top 2%. Spam that lies in the
+ * Inbox would fill that top, so it is taken from the certain mail where there is enough.
+ */
+function fromOwnTail(sample: Sample): number {
+  const raws = hasCertain(sample) ? sample.certain.filter((raw) => raw < OUTLIER) : sample.ham;
+  const tail = highest(raws, Math.max(TAIL.leastCount, Math.floor(TAIL.share * raws.length)));
   const mean = tail.reduce((sum, raw) => sum + Math.min(raw, OUTLIER), 0) / (tail.length || 1);
-  return TAIL.base + TAIL.slope * mean + (weeded ? TAIL.weededMargin : 0);
+  return TAIL.base + TAIL.slope * mean;
 }
 
 /**
@@ -38,10 +61,8 @@ function forUnfamiliarHam({ ham, spam }: Sample): number {
     return UNREADY.base + UNREADY.perBalance * Math.max(0, Math.log((spam.length + 5) / (ham.length + 5)));
   }
   const balance = Math.log(spam.length / ham.length);
-  return Math.max(
-    FLOOR.lowest,
-    FLOOR.base + FLOOR.perBalance * balance + FLOOR.sampling / Math.sqrt(ham.length),
-  );
+  const tilt = balance * FLOOR.perBalance[balance > 0 ? "moreSpam" : "moreHam"];
+  return Math.max(FLOOR.lowest, FLOOR.base + tilt + FLOOR.sampling / Math.sqrt(ham.length));
 }
 
 /** Runs for every ham learned, so it avoids sorting the whole sample. */

@@ -1,6 +1,7 @@
+import type { Label } from "../filter/classifier.js";
 import { createClassifier, savedFromDump, type ClassifierOptions } from "../filter/create.js";
 import { TokenClassifier } from "../filter/classic/tokens.js";
-import { train } from "../filter/training.js";
+import { train } from "../filter/training/train.js";
 import type { Progress } from "../progress.js";
 import { adjustmentOf } from "../store/adjustments.js";
 import { CheckpointStore } from "../store/checkpoints.js";
@@ -8,8 +9,10 @@ import type { Database } from "../store/database.js";
 import { ExampleStore, type Listed } from "../store/examples.js";
 import { openLearningDatabase, stateOf } from "../store/learning-database.js";
 import { mapInThreads } from "../threads/pool.js";
+import { gatherEvidence, type KnownSender } from "./evidence.js";
 import featuresTask from "./features-task.js";
 import { unpackExcerpt } from "./packing.js";
+import { recenciesOf } from "./recency.js";
 import { recipeOf, type CheckpointDetails } from "./recipe.js";
 
 export interface BuildJob {
@@ -36,8 +39,11 @@ export async function buildCheckpoint(
 ): Promise<number> {
   const database = openLearningDatabase(folder);
   try {
+    // Read first, so that a change in the mailbox during the build calls for another.
+    const { revision } = stateOf(database);
+    const senders = gatherEvidence(folder, database);
     const { identity, details, weights, damaged } = await database.longSnapshot(() =>
-      build(database, options, onProgress),
+      build(database, { options, senders, revision }, onProgress),
     );
     new CheckpointStore<CheckpointDetails>(database, options.classifier).save(details, weights, { identity });
     return damaged;
@@ -48,10 +54,14 @@ export async function buildCheckpoint(
 
 async function build(
   database: Database,
-  options: ClassifierOptions,
+  {
+    options,
+    senders,
+    revision,
+  }: { options: ClassifierOptions; senders: Map<number, KnownSender>; revision: number },
   onProgress: (progress: Progress) => void,
 ) {
-  const { identity, revision } = stateOf(database);
+  const { identity } = stateOf(database);
   const store = new ExampleStore(database);
   const stored = store.list();
   const { dump, minCount } = adjustmentOf(database, options.classifier);
@@ -60,9 +70,11 @@ async function build(
   const ahead = await featuresAhead(store, stored.slice(-MOST_AHEAD), options, onProgress);
 
   const trainOn = (examples: Listed[]) => {
-    const lazy = examples.map(({ seq, label, source }) => ({
+    const lazy = examples.map(({ seq, label, source, evidence }) => ({
       label,
       source,
+      evidence,
+      ...senders.get(seq),
       features() {
         if (ahead.get(seq) !== undefined) return ahead.get(seq);
         const excerpt = unpackExcerpt(store.packedExcerpt(seq));
@@ -81,7 +93,10 @@ async function build(
     if (!(error instanceof DamagedExcerptError)) throw error;
     trained = trainOn(inLearningOrder(stored.filter(({ seq }) => unpackExcerpt(store.packedExcerpt(seq)))));
   }
-  const { classifier, calibration, suspects, examples } = trained;
+  const { classifier, calibration, learnedAs, suspects, doubts, examples } = trained;
+  const fingerprintAt = (index: number): string => examples[index]!.fingerprint;
+  const learned = (label: Label): Listed[] => examples.filter((_, index) => learnedAs[index] === label);
+  const upTo = stored.at(-1)?.seq ?? 0;
   if (classifier instanceof TokenClassifier) classifier.table.purge(minCount);
   const details: CheckpointDetails = {
     recipe: recipeOf(options),
@@ -89,9 +104,12 @@ async function build(
     builtAt: new Date().toISOString(),
     built: stored.length,
     learnedSince: { ham: 0, spam: 0 },
-    upTo: stored.at(-1)?.seq ?? 0,
+    builtUpTo: upTo,
+    upTo,
     calibration,
-    suspects: suspects.map((index) => examples[index]!.fingerprint),
+    suspects: suspects.map(fingerprintAt),
+    questions: doubts.map(({ members, likely }) => ({ fingerprints: members.map(fingerprintAt), likely })),
+    recency: recenciesOf(store, { ham: learned("ham"), spam: learned("spam") }),
   };
   return { identity, details, weights: classifier.save(), damaged: stored.length - examples.length };
 }

@@ -8,6 +8,8 @@ export type Drift = "slight" | "due" | "unsafe";
 
 /** A rebuild also looks for suspects and drops evicted examples, so it is due after this much growth. */
 const GROWTH = { share: 0.1, least: 10 };
+/** Or after this long, however little is new: it also takes in what has been opened, filed or deleted. */
+const LONGEST_LAG_MS = 20 * 3_600_000;
 
 /**
  * The mix leans to whatever it learned last, so a run of spam makes good mail look like spam. The smaller
@@ -21,8 +23,12 @@ export function learnedSinceBuild(details: CheckpointDetails, newer: Labelled[])
   return learned;
 }
 
-/** `newer` are the examples taught since the checkpoint was saved. */
-export function driftOf(details: CheckpointDetails, newer: Labelled[], options: ClassifierOptions): Drift {
+/** `newer` are the examples taught since the checkpoint was saved, and `waiting` counts those that only a rebuild takes in. */
+export function driftOf(
+  details: CheckpointDetails,
+  { newer, waiting }: { newer: Labelled[]; waiting: number },
+  options: ClassifierOptions,
+): Drift {
   const { ham, spam } = learnedSinceBuild(details, newer);
   // The classic classifiers only count, in any order.
   if (options.classifier === "mix") {
@@ -31,5 +37,7 @@ export function driftOf(details: CheckpointDetails, newer: Labelled[], options: 
     // Early, so that the daemon has rebuilt in the background before a sweep would have to wait.
     if (spam > safe / 2) return "due";
   }
-  return ham + spam >= Math.max(GROWTH.least, details.built * GROWTH.share) ? "due" : "slight";
+  const added = ham + spam + waiting;
+  if (added > 0 && Date.now() - Date.parse(details.builtAt) > LONGEST_LAG_MS) return "due";
+  return added >= Math.max(GROWTH.least, details.built * GROWTH.share) ? "due" : "slight";
 }

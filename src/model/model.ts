@@ -1,24 +1,28 @@
 import { join } from "node:path";
 import { accountFolder } from "../config/paths.js";
-import { judge, forecast, type Judgement, type Forecast } from "../filter/calibration.js";
+import { judge, type Judgement, type Readiness, readinessOf, senderWeight } from "../filter/calibration.js";
 import type { Classifier, Label, Reason } from "../filter/classifier.js";
 import type { ClassifierOptions } from "../filter/create.js";
+import type { Evidence } from "../filter/evidence.js";
+import type { Familiarity } from "../filter/familiarity.js";
+import type { Sketch } from "../filter/near-copies.js";
+import { isStale } from "../filter/staleness.js";
 import { NEEDED } from "../filter/threshold.js";
 import { log, type Log } from "../log/log.js";
 import type { Excerpt } from "../message/excerpt.js";
 import { hasDump } from "../store/adjustments.js";
 import { removeUnusedWeights } from "../store/checkpoints.js";
 import type { Database } from "../store/database.js";
-import { ExampleStore, type Labelled, type Outcome, type Source } from "../store/examples.js";
-import { eraseLearning, openLearningDatabase, stateOf } from "../store/learning-database.js";
+import { ExampleStore, type Labelled, type Outcome, type Source, type Urgency } from "../store/examples.js";
+import { eraseLearning, noteChange, openLearningDatabase, stateOf } from "../store/learning-database.js";
 import { waitForLock } from "../store/lock.js";
 import { buildInBackground, type RebuildOptions } from "./background-build.js";
 import { driftOf, type Drift } from "./drift.js";
 import { LiveClassifier } from "./live-classifier.js";
 import { packExcerpt, unpackExcerpt } from "./packing.js";
-import type { CheckpointDetails, FilterSettings } from "./recipe.js";
+import type { CheckpointDetails, FilterSettings, Question } from "./recipe.js";
 
-export type { FilterSettings, Outcome, Source };
+export type { FilterSettings, Outcome, Question, Source };
 
 export interface Example extends Labelled {
   excerpt: Excerpt;
@@ -29,7 +33,7 @@ export interface NewExample extends Labelled {
   excerpt: Excerpt | Uint8Array;
 }
 
-export interface Summary extends Forecast {
+export interface Summary extends Readiness {
   classifier: ClassifierOptions["classifier"];
   /** Examples in the store. */
   ham: number;
@@ -37,8 +41,10 @@ export interface Summary extends Forecast {
   /** Examples of ham that the last rebuild left out because they look like spam. */
   suspects: number;
   builtAt: string | null;
-  /** There are examples but no usable checkpoint, so the forecast says little until the next rebuild. */
+  /** There are examples but no usable checkpoint, so `ready` says little until the next rebuild. */
   awaitsBuild: boolean;
+  /** The good examples are so old that any new mail may look like spam. */
+  stale: boolean;
 }
 
 const REASONS_PER_SIDE = 5;
@@ -87,6 +93,11 @@ export class Model {
     return details.revision !== stateOf(this.database).revision || this.drift(details) !== "slight";
   }
 
+  /** Whether any example has been stored that counts only after a rebuild. */
+  get hasWaiting(): boolean {
+    return this.examples.waitingAfter(this.live.checkpoint()?.details.builtUpTo ?? 0) > 0;
+  }
+
   /**
    * Call before judging. It rebuilds if there is no usable checkpoint, as after a change of classifier,
    * or if the classifier has drifted too far to act on. A score that is `onlyShown` does not wait for that.
@@ -98,22 +109,25 @@ export class Model {
     if (due) await this.rebuild(options);
   }
 
-  judge(excerpt: Excerpt): Judgement & { raw: number } {
-    return this.judgeAsNow()(excerpt);
+  judge(excerpt: Excerpt, familiarity?: Familiarity): Judgement & { raw: number } {
+    return this.judgeAsNow()(excerpt, familiarity);
   }
 
   /** For a batch: asks the store only once whether anything has been taught. */
   judgeAsNow(): Model["judge"] {
     const { classifier, calibration } = this.live.current();
-    return (excerpt) => {
+    return (excerpt, familiarity) => {
       const raw = classifier.score(classifier.features(excerpt));
-      return { raw, ...judge(calibration, raw, this.settings) };
+      return { raw, ...judge(calibration, raw, this.settings, familiarity) };
     };
   }
 
   /** The strongest reasons for calling it spam, and against. */
-  explain(excerpt: Excerpt): { for: Reason[]; against: Reason[] } {
-    const reasons = this.classifier.explain(excerpt);
+  explain(excerpt: Excerpt, familiarity: Familiarity = "stranger"): { for: Reason[]; against: Reason[] } {
+    const ofSender = senderWeight(familiarity, this.settings);
+    const reasons = [...(ofSender ? [ofSender] : []), ...this.classifier.explain(excerpt)].sort(
+      (a, b) => Math.abs(b.weight) - Math.abs(a.weight),
+    );
     return {
       for: reasons.filter(({ weight }) => weight > 0).slice(0, REASONS_PER_SIDE),
       against: reasons.filter(({ weight }) => weight < 0).slice(0, REASONS_PER_SIDE),
@@ -122,14 +136,30 @@ export class Model {
 
   /** Stores examples so that they count in the very next score, in every process. */
   teach(...examples: NewExample[]): Outcome[] {
-    const outcomes = this.put(examples, true);
+    const outcomes = this.put(examples, "taught");
     if (outcomes.length > 0 && this.live.checkpoint()) this.live.saveIfBehind();
     return outcomes;
   }
 
   /** Stores many examples cheaply. They count after the next rebuild. */
   store(examples: NewExample[]): Outcome[] {
-    return this.put(examples, false);
+    return this.put(examples, "stored");
+  }
+
+  /** The same for examples whose label is in doubt. A few of them are no reason to rebuild. */
+  note(examples: NewExample[]): Outcome[] {
+    return this.put(examples, "noted");
+  }
+
+  /** Calls for a rebuild, since the mailbox now says something else about the examples, or about those `changed`. */
+  reconsider(changed: { fingerprint: string; evidence: Evidence }[] = []): void {
+    this.database.transaction(() => {
+      for (const { fingerprint, evidence } of changed) {
+        const seq = this.examples.find(fingerprint)?.seq;
+        if (seq !== undefined) this.examples.setEvidence(seq, evidence);
+      }
+      noteChange(this.database, { needsRebuild: true });
+    });
   }
 
   /** Gives how many of them had been learned. */
@@ -155,7 +185,8 @@ export class Model {
     const found = this.examples.find(fingerprint);
     const excerpt = found && unpackExcerpt(this.examples.packedExcerpt(found.seq));
     if (!excerpt) return undefined;
-    return { fingerprint, excerpt, label: found.label, source: found.source, receivedAt: found.receivedAt };
+    const { label, source, receivedAt, evidence } = found;
+    return { fingerprint, excerpt, label, source, receivedAt, ...(evidence && { evidence }) };
   }
 
   /** Trains afresh from the examples, in another process. Judging and teaching go on meanwhile. */
@@ -191,24 +222,36 @@ export class Model {
     });
   }
 
+  /** What the last rebuild could not settle, the question whose answer teaches most first. */
+  questions(): Question[] {
+    return this.live.checkpoint()?.details.questions ?? [];
+  }
+
+  /** Undefined for a classifier that cannot tell near-copies. */
+  sketchOf(excerpt: Excerpt): Sketch | undefined {
+    const { classifier } = this;
+    return classifier.sketch?.(classifier.features(excerpt));
+  }
+
   summary(): Summary {
     const details = this.live.checkpoint()?.details;
-    const saved = details && forecast(details.calibration, this.settings);
-    // A few more examples hardly move a trained model's rates, so they are not worth loading its weights.
-    const rates =
-      saved?.ready && !this.live.isLoaded ? saved : forecast(this.live.current().calibration, this.settings);
+    const saved = details && readinessOf(details.calibration);
+    // A model that was ready stays so, and then its weights need not be loaded.
+    const { ready, needed } = saved?.ready ? saved : readinessOf(this.live.current().calibration);
+    const { byArrival, byHeaders } = details?.recency ?? {};
     const counts = this.examples.counts();
     const lacking = (label: Label): number =>
-      details ? rates.needed[label] : Math.max(0, NEEDED[label] - counts[label]);
+      details ? needed[label] : Math.max(0, NEEDED[label] - counts[label]);
     return {
       classifier: this.settings.classifier,
       ...counts,
-      ...rates,
+      ready,
       // Examples that await their first build are not lacking.
       needed: { ham: lacking("ham"), spam: lacking("spam") },
       suspects: this.suspects().length,
       builtAt: details?.builtAt ?? null,
       awaitsBuild: !details && !this.isEmpty(),
+      stale: Boolean((byArrival && isStale(byArrival, Date.now())) || (byHeaders && isStale(byHeaders))),
     };
   }
 
@@ -225,7 +268,8 @@ export class Model {
   }
 
   private drift(details: CheckpointDetails): Drift {
-    return driftOf(details, this.examples.taughtAfter(details.upTo), this.settings);
+    const newer = this.examples.taughtAfter(details.upTo);
+    return driftOf(details, { newer, waiting: this.examples.waitingAfter(details.builtUpTo) }, this.settings);
   }
 
   private isEmpty(): boolean {
@@ -233,11 +277,11 @@ export class Model {
     return ham + spam === 0 && !hasDump(this.database, this.settings.classifier);
   }
 
-  private put(examples: NewExample[], taught: boolean): Outcome[] {
+  private put(examples: NewExample[], urgency: Urgency): Outcome[] {
     const packed = examples.map(({ excerpt, ...labelled }) => ({
       ...labelled,
       packed: excerpt instanceof Uint8Array ? excerpt : packExcerpt(excerpt),
     }));
-    return this.examples.put(packed, { taught, cap: this.settings.maxExamples });
+    return this.examples.put(packed, { urgency, cap: this.settings.maxExamples });
   }
 }

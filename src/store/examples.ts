@@ -1,4 +1,5 @@
 import type { Label } from "../filter/classifier.js";
+import { type Evidence, WITHOUT_LABEL } from "../filter/evidence.js";
 import type { Database } from "./database.js";
 import { noteChange } from "./learning-database.js";
 
@@ -14,6 +15,8 @@ export interface Labelled {
   source: Source;
   /** Milliseconds since 1970. A fraction may break ties. */
   receivedAt: number;
+  /** What was seen of it, where its label is only a folder's. */
+  evidence?: Evidence | null;
 }
 
 export interface PackedExample extends Labelled {
@@ -27,17 +30,17 @@ export interface Listed extends Labelled {
 
 const WEIGHT: Record<Source, number> = { kept: 0, folder: 0, file: 1, user: 2 };
 const DAY_MS = 86_400_000;
-const COLUMNS = "seq, fingerprint, label, source, received_at AS receivedAt";
+const COLUMNS = "seq, fingerprint, label, source, received_at AS receivedAt, evidence";
+
+/** When an example counts: at once, after a rebuild that is then due, or whenever the next one comes. */
+export type Urgency = "taught" | "stored" | "noted";
 
 /** The labelled excerpts from which every model is built. */
 export class ExampleStore {
   constructor(private readonly database: Database) {}
 
-  /**
-   * Stores all or none, then evicts down to `cap`. A `taught` example is replayed on top of the
-   * checkpoint at once; any other waits for the next rebuild.
-   */
-  put(examples: Iterable<PackedExample>, { taught, cap }: { taught: boolean; cap: number }): Outcome[] {
+  /** Stores all or none, then evicts down to `cap`. Only a `taught` example is replayed on top of the checkpoint. */
+  put(examples: Iterable<PackedExample>, { urgency, cap }: { urgency: Urgency; cap: number }): Outcome[] {
     return this.database.transaction(() => {
       let changed = false;
       let needsRebuild = false;
@@ -48,9 +51,9 @@ export class ExampleStore {
         if (known && outcome === "unchanged" && WEIGHT[example.source] <= WEIGHT[known.source])
           return outcome;
         if (known) this.database.run("DELETE FROM examples WHERE seq = ?", known.seq);
-        this.insert(example, taught);
+        this.insert(example, urgency === "taught");
         changed = true;
-        needsRebuild ||= !taught || known !== undefined;
+        needsRebuild ||= urgency === "stored" || known !== undefined;
         return outcome;
       });
       const evicted = this.evict(cap);
@@ -88,25 +91,49 @@ export class ExampleStore {
     return this.database.all(`SELECT ${COLUMNS} FROM examples WHERE taught AND seq > ? ORDER BY seq`, seq);
   }
 
+  /** How many that were stored after this one wait for a rebuild. */
+  waitingAfter(seq: number): number {
+    return this.database.get<{ n: number }>(
+      "SELECT count(*) AS n FROM examples WHERE seq > ? AND NOT taught",
+      seq,
+    )!.n;
+  }
+
+  setEvidence(seq: number, evidence: Evidence): void {
+    this.database.run("UPDATE examples SET evidence = ? WHERE seq = ?", evidence, seq);
+  }
+
+  /** Of the examples that have a label. */
   counts(): Record<Label, number> {
+    const counts = this.held();
+    const unlabelled = this.database.all<{ label: Label; n: number }>(
+      "SELECT label, count(*) AS n FROM examples WHERE evidence IN (SELECT value FROM json_each(?)) GROUP BY +label",
+      JSON.stringify(WITHOUT_LABEL),
+    );
+    for (const { label, n } of unlabelled) counts[label] -= n;
+    return counts;
+  }
+
+  private held(): Record<Label, number> {
     const count = (label: Label): number =>
       this.database.get<{ n: number }>("SELECT count(*) AS n FROM examples WHERE label = ?", label)!.n;
     return { ham: count("ham"), spam: count("spam") };
   }
 
-  private insert({ fingerprint, label, source, receivedAt, packed }: PackedExample, taught: boolean): void {
+  private insert(example: PackedExample, taught: boolean): void {
+    const { fingerprint, label, source, receivedAt, evidence, packed } = example;
     // A forged date must not make a message the newest for ever.
     const time = Number.isFinite(receivedAt) && receivedAt < Date.now() + DAY_MS ? receivedAt : Date.now();
     const { lastInsertRowid } = this.database.run(
-      "INSERT INTO examples (fingerprint, label, source, received_at, taught) VALUES (?, ?, ?, ?, ?)",
-      ...[fingerprint, label, source, time, Number(taught)],
+      "INSERT INTO examples (fingerprint, label, source, received_at, taught, evidence) VALUES (?, ?, ?, ?, ?, ?)",
+      ...[fingerprint, label, source, time, Number(taught), evidence],
     );
     this.database.run("INSERT INTO excerpts VALUES (?, ?)", lastInsertRowid, packed);
   }
 
   /** Each class has a right to half the room, and may use what the other leaves free. */
   private evict(cap: number): number {
-    const counts = this.counts();
+    const counts = this.held();
     const excess = counts.ham + counts.spam - cap;
     if (excess <= 0) return 0;
     const hamKept = Math.min(counts.ham, Math.max(Math.ceil(cap / 2), cap - counts.spam));

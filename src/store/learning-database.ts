@@ -25,6 +25,10 @@ const MIGRATIONS = [
   CREATE TABLE checkpoints (classifier TEXT PRIMARY KEY, id TEXT NOT NULL, details TEXT NOT NULL);
   CREATE TABLE adjustments (classifier TEXT PRIMARY KEY, min_count INTEGER NOT NULL, dump TEXT);
   `,
+  `
+  ALTER TABLE examples ADD evidence TEXT;
+  CREATE INDEX examples_by_evidence ON examples (evidence, label);
+  `,
 ];
 
 export interface StoreState {

@@ -1,9 +1,8 @@
-import { join } from "node:path";
 import { accountFolder } from "../config/paths.js";
 import type { AccountSettings } from "../config/settings.js";
 import { log, type Log } from "../log/log.js";
 import { type Model, openModel } from "../model/model.js";
-import { Ledger } from "../store/ledger/ledger.js";
+import { Ledger, ledgerFileIn } from "../store/ledger/ledger.js";
 
 /** All that is stored for one account. Several processes may have it open at once. */
 export interface Account {
@@ -16,12 +15,12 @@ export interface Account {
 }
 
 /** The part of a model through which it learns, which a dry run replaces. */
-export type Teacher = Pick<Model, "teach" | "store" | "forget">;
+export type Teacher = Pick<Model, "teach" | "store" | "note" | "forget" | "reconsider">;
 
 export function openAccount(settings: AccountSettings): Account {
   const { name } = settings;
   const accountLog = log.forAccount(name);
-  const ledger = new Ledger(join(accountFolder(name), "ledger.db"), {
+  const ledger = new Ledger(ledgerFileIn(accountFolder(name)), {
     onDamaged: (keptAs) =>
       accountLog.error(
         `The ledger was damaged, and is kept as ${keptAs}. ` +

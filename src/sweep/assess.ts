@@ -10,7 +10,7 @@ import { recognise } from "./scan/identities.js";
 import { decide, type Decision } from "./verdict/decide.js";
 import type { SenderLists } from "./verdict/lists.js";
 import { describeCause, describeOverride } from "./verdict/overrides.js";
-import { senderOf, type Standing, standingByLists, standingOf } from "./verdict/senders.js";
+import { senderOf, type Standing, standingByLists, standings } from "./verdict/senders.js";
 
 /** A message that has been read. */
 export interface Known {
@@ -59,7 +59,7 @@ export async function assess(
   const { fingerprint, excerpt } = known;
   if (wait) await model.prepare({ onlyShown: true });
   const userVerdict = ledger.verdicts.get(fingerprint)?.label ?? null;
-  const assessment = weigh(model, known, standingOf(excerpt, settings, ledger), userVerdict);
+  const assessment = weigh(model, known, standings(settings, ledger)(known), userVerdict);
   if (!isOwnMail(name, fingerprint, excerpt)) return assessment;
   const why = "Spambroom wrote this message";
   return {
@@ -90,7 +90,7 @@ function weigh(
   sender: Standing,
   userVerdict: Label | null,
 ): Assessment {
-  const { score, verdict: filterVerdict, canMove } = model.judge(excerpt);
+  const { score, verdict: filterVerdict, canMove } = model.judge(excerpt, sender.familiarity);
   const decision = decide({ filterVerdict, userVerdict, sender });
   return {
     fingerprint,
@@ -103,6 +103,6 @@ function weigh(
     overridden: describeOverride(decision, sender),
     userVerdict,
     ready: canMove,
-    reasons: model.explain(excerpt),
+    reasons: model.explain(excerpt, sender.familiarity),
   };
 }

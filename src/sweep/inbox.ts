@@ -8,7 +8,7 @@ import { recordPlan } from "./actions/record.js";
 import { takeInReturn } from "./corrections/drags.js";
 import { KEYWORD } from "./keywords.js";
 import { learningStateAfter } from "./learning/evidence.js";
-import { forgetAssumedHam } from "./learning/kept-mail.js";
+import { forgetAssumedHam } from "./learning/withdrawal.js";
 import { isExempt, sortInboxArrivals } from "./scan/arrivals.js";
 import { horizonOf } from "./scan/old-mail.js";
 import type { Batch, Mail } from "./scan/sighting.js";
@@ -16,6 +16,7 @@ import { mapYielding } from "./scan/yielding.js";
 import type { Session } from "./session/session.js";
 import { type Brake, brakeOf } from "./verdict/brake.js";
 import { judge, type Judged, type Scored } from "./verdict/judge.js";
+import { standings } from "./verdict/senders.js";
 import { stayFromFlags, wasPutInInbox } from "./verdict/stay.js";
 import type { UnseenRescues } from "./verdict/unseen-rescues.js";
 
@@ -70,7 +71,11 @@ export async function sweepNewMail(
     };
     const planned = recordEach(session, path, scored, (each) => {
       const judged = judge(each, knowledge);
-      const copy = locations.enter(path, judged.mail, learningStateAfter(judged));
+      const copy = locations.enter(
+        path,
+        judged.mail,
+        learningStateAfter(judged, { isBraked: brake !== null }),
+      );
       return record(session, judged, { folder: path, copy, total: uids.length });
     });
     return [...marking, ...planned];
@@ -111,9 +116,13 @@ export async function sweepExistingMail(session: Session, folder: Folder, uids: 
   return scanned;
 }
 
-function score({ model }: Session, mails: Mail[]): Promise<Scored[]> {
+function score({ model, ledger, settings }: Session, mails: Mail[]): Promise<Scored[]> {
+  const senders = ledger.snapshot(() => mails.map(standings(settings, ledger)));
   const judgementOf = model.judgeAsNow();
-  return mapYielding(mails, (mail) => ({ mail, judgement: judgementOf(mail.excerpt) }));
+  return mapYielding([...mails.entries()], ([index, mail]) => {
+    const sender = senders[index]!;
+    return { mail, sender, judgement: judgementOf(mail.excerpt, sender.familiarity) };
+  });
 }
 
 /** Asked for each batch, after its rescues have been taken in, and only where it can matter. */

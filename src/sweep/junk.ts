@@ -1,26 +1,34 @@
+import { isKnownGood } from "../filter/familiarity.js";
+import type { NewExample } from "../model/model.js";
 import { takeInJunked } from "./corrections/drags.js";
-import { examplesInJunk } from "./learning/evidence.js";
-import { sortJunkArrivals } from "./scan/arrivals.js";
+import { exampleOf } from "./learning/evidence.js";
+import { type JunkArrival, sortJunkArrivals } from "./scan/arrivals.js";
 import { noteJunkGaps, noteJunkUnread } from "./scan/junk-gaps.js";
+import type { Mail } from "./scan/sighting.js";
 import { unlessRefused } from "./session/refusals.js";
 import type { Session } from "./session/session.js";
+import { standings } from "./verdict/senders.js";
 
 /** More than this is stored for a rebuild, which mixes it with good mail, rather than learned in one run. */
 const MOST_TAUGHT_AT_ONCE = 200;
 
-/** Takes in what is new in the junk folders: the user's corrections, and spam that the provider caught. */
-export async function takeInJunk(session: Session, { training = false } = {}): Promise<void> {
+/**
+ * Takes in what is new in the junk folders: the user's corrections, and spam that the provider caught. Tells whether
+ * that was so much that it counts only after a rebuild.
+ */
+export async function takeInJunk(session: Session, { training = false } = {}): Promise<boolean> {
+  let awaitsRebuild = false;
   for (const path of session.roles.junkFolders) {
-    const wasRead = await unlessRefused(session.notices, path, () =>
-      takeInFolder(session, path, training).then(() => true),
-    );
-    if (!wasRead) noteJunkUnread(session.ledger);
+    const inBulk = await unlessRefused(session.notices, path, () => takeInFolder(session, path, training));
+    if (inBulk === undefined) noteJunkUnread(session.ledger);
+    awaitsRebuild ||= inBulk === true;
   }
+  return awaitsRebuild;
 }
 
 /** The newest mail first. */
-async function takeInFolder(session: Session, path: string, training: boolean): Promise<void> {
-  const { ledger, settings, model, teacher, scanner, reader, locations, unreadable } = session;
+async function takeInFolder(session: Session, path: string, training: boolean): Promise<boolean> {
+  const { ledger, settings, scanner, reader, locations, unreadable } = session;
   const folder = await scanner.open(path);
   const changes = await scanner.changes(folder);
   const { uids } = changes;
@@ -30,18 +38,15 @@ async function takeInFolder(session: Session, path: string, training: boolean): 
   const inBulk = training || newest.length > MOST_TAUGHT_AT_ONCE;
   for (const batches of [
     reader.read(folder, newest.toReversed(), { store: true }),
-    reader.identify(folder, older),
+    reader.headers(folder, older),
   ]) {
     for await (const batch of batches) {
-      await scanner.confirm(scanner.twinsOf(batch.messages));
+      await scanner.confirm(scanner.twinsAnywhere(batch.messages));
       ledger.transaction(() => {
         unreadable.note(path, batch);
         const arrivals = sortJunkArrivals(session, path, batch.messages);
         for (const arrival of arrivals) takeInJunked(session, arrival);
-        const examples = examplesInJunk(arrivals);
-        if (examples.length === 0) return;
-        if (inBulk) teacher.store(examples);
-        else teacher.teach(...examples.reverse());
+        learnCaught(session, arrivals, { inBulk });
       });
       advance(batch);
     }
@@ -50,5 +55,24 @@ async function takeInFolder(session: Session, path: string, training: boolean): 
     noteJunkGaps(ledger, changes);
     locations.finishLook(folder);
   });
-  if (inBulk && !training && !session.dryRun && model.needsRebuild) await model.rebuild(session.options);
+  return inBulk;
+}
+
+/** Learns the spam that the provider caught. What the user dragged there has been learned as a verdict. */
+function learnCaught(
+  { ledger, settings, teacher }: Session,
+  arrivals: JunkArrival[],
+  { inBulk = false },
+): void {
+  const caught = arrivals.flatMap(({ kind, mail }) =>
+    kind === "delivered" && mail.excerpt ? (mail as Mail) : [],
+  );
+  if (caught.length === 0) return;
+  const asSpam = (mails: Mail[]): NewExample[] => mails.map((mail) => exampleOf(mail, "spam", "folder"));
+  if (inBulk) return void teacher.store(asSpam(caught));
+  const standingOf = standings(settings, ledger);
+  // The provider errs too. A rebuild leaves a known sender's mail out, and asks about it.
+  const disputed = caught.filter((mail) => isKnownGood(standingOf(mail).familiarity));
+  if (disputed.length > 0) teacher.note(asSpam(disputed));
+  teacher.teach(...asSpam(caught.filter((mail) => !disputed.includes(mail))).reverse());
 }

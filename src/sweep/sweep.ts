@@ -1,13 +1,17 @@
 import { UserError } from "../errors.js";
+import { ignoreRefusal } from "../imap/errors.js";
 import type { Folder } from "../imap/folder.js";
 import { markSweepStart } from "../log/log.js";
 import type { Action, HistoryEntry } from "../store/ledger/history.js";
 import type { Account } from "./account.js";
+import { admitOlderMail, learnFromKeptMail, readOn, unreadFolders } from "./backlog.js";
 import { type NewMail, sweepExistingMail, sweepNewMail } from "./inbox.js";
 import { takeInJunk } from "./junk.js";
-import { takeInSent } from "./learning/correspondents.js";
 import { survey } from "./learning/existing-mail.js";
-import { learnFromKeptMail } from "./learning/kept-mail.js";
+import { takeInFlags } from "./learning/flags.js";
+import { learnOwnMoves } from "./learning/own-moves.js";
+import { withdrawDeleted } from "./learning/withdrawal.js";
+import { takeInOthers } from "./other-folders.js";
 import { pruneIdentities } from "./scan/identities.js";
 import { clearJunkGaps, knownGaps } from "./scan/junk-gaps.js";
 import { recordFailure, recordSweep } from "./session/health.js";
@@ -20,6 +24,9 @@ import { UnseenRescues } from "./verdict/unseen-rescues.js";
 
 const DAY_MS = 86_400_000;
 const FLOOD = 100;
+/** After a pause this long, much may have happened, and new mail can wait a moment more for the filter to learn it. */
+const LONG_PAUSE_MS = 3_600_000;
+const MOST_LEARNED_PER_SWEEP = 1000;
 
 export interface SweepOptions extends SessionOptions {
   /** Report what would be done, and change nothing: not the server, the ledger or the model. */
@@ -39,6 +46,8 @@ export interface SweepResult {
   unreadable: number;
   /** The account had never been trained, or had lost its examples, so this sweep trained first. */
   trained: boolean;
+  /** There is older mail to read, and another sweep would get on with it. */
+  hasMoreToRead: boolean;
   /** What this sweep recorded, the oldest first. */
   entries: HistoryEntry[];
   notices: string[];
@@ -64,7 +73,7 @@ export async function sweepAccount(account: Account, options: SweepOptions = {})
 }
 
 async function sweep(session: Session, existing: boolean): Promise<SweepResult> {
-  const { ledger, model, roles, scanner, locations, recovery, pendingMoves, actions, dryRun } = session;
+  const { ledger, model, roles, scanner, recovery, pendingMoves, actions, dryRun } = session;
   const afterId = ledger.history.lastId();
   const trained = !dryRun && ledger.facts.get("modelIdentity") !== model.identity;
   if (trained) await learnFromFolders(session, { leaveNewMail: true });
@@ -72,15 +81,60 @@ async function sweep(session: Session, existing: boolean): Promise<SweepResult> 
 
   await recovery.recover();
   await pendingMoves.deliver();
-  await takeInJunk(session);
-  await takeInSent(session);
-
+  const hasNews = existing || (await hasAnyChanged(session));
+  const junkAwaitsRebuild = hasNews && (await takeInJunk(session));
+  await takeInOthers(session, roles.sent);
   const swept: NewMail[] = [];
   // The Inbox last, which leaves it selected for a caller who goes on to wait for mail.
-  for (const path of roles.swept.toReversed()) {
+  for (const path of hasNews ? roles.swept.toReversed() : []) {
     const newMail = await unlessRefused(session.notices, path, () => findNewMail(session, path));
     if (newMail) swept.push(newMail);
   }
+
+  // Where mail has gone tells a rescue from a deletion, and either must count before new mail is scored.
+  const isCatchingUp = Date.now() - (ledger.facts.get("lastSweepAt") ?? Date.now()) > LONG_PAUSE_MS;
+  const looksFirst = isCatchingUp || scanner.departed.size > 0;
+  if (looksFirst) await takeInFiled(session);
+  const learnsFirst = isCatchingUp && !dryRun && swept.some(({ uids }) => uids.length > 0);
+  if (learnsFirst)
+    await learnFromUser(
+      session,
+      swept.map(({ folder }) => folder),
+    );
+  if ((learnsFirst || (junkAwaitsRebuild && !dryRun)) && model.needsRebuild)
+    await model.rebuild(session.options);
+  const scanned = await judgeAll(session, swept, existing);
+
+  await recovery.recover();
+  // Corrections that were made meanwhile could not take the lock.
+  await pendingMoves.deliver();
+  await actions.finishAll(() => brakeOf(ledger, model.summary()));
+  if (!looksFirst && !dryRun) await takeInFiled(session);
+  const hasMoreToRead = !dryRun && (await learnAndReadOn(session, swept));
+
+  const finished = ledger
+    .snapshot(() => leftOver.flatMap((id) => ledger.history.get(id) ?? []))
+    .filter((entry) => !entry.pending);
+  const entries = [...finished, ...ledger.history.list({ afterId }).reverse()];
+  return { scanned, ...tally(entries), trained, hasMoreToRead, entries, notices: conclude(session) };
+}
+
+/** Junk and the swept folders are opened all together or not at all, since mail passes between them. */
+async function hasAnyChanged({ roles, watch }: Session): Promise<boolean> {
+  if (await watch.hasInboxChanged()) return true;
+  return (await watch.changedAmong([...roles.junkFolders, ...roles.swept.slice(1)])).length > 0;
+}
+
+async function takeInFiled(session: Session): Promise<void> {
+  const { roles, scanner } = session;
+  const { foundNewFolder } = await takeInOthers(session, [...roles.trash, ...roles.filed]);
+  withdrawDeleted(session, scanner.departed);
+  if (foundNewFolder) admitOlderMail(session);
+}
+
+/** Gives how many messages were scored. */
+async function judgeAll(session: Session, swept: NewMail[], existing: boolean): Promise<number> {
+  const { ledger, locations } = session;
   const arrivals = swept.reduce((sum, { uids }) => sum + uids.length, 0);
   const unseenRescues = new UnseenRescues(
     knownGaps(ledger),
@@ -95,21 +149,30 @@ async function sweep(session: Session, existing: boolean): Promise<SweepResult> 
     locations.finishLook(folder);
     scanned += await sweepExistingMail(session, folder, earlier);
   }
+  return scanned;
+}
 
-  await recovery.recover();
-  // Corrections that were made meanwhile could not take the lock.
-  await pendingMoves.deliver();
-  await actions.finishAll(() => brakeOf(ledger, model.summary()));
-  for (const { folder, uids } of dryRun ? [] : swept) {
-    // After a flood, take in our own changes now, so that the next sweep is not sent them.
-    await learnFromKeptMail(session, uids.length > FLOOD ? await scanner.open(folder.path) : folder);
-  }
+/** `swept` are those of the swept folders that are open. Tells whether more is due than one sweep learns. */
+async function learnFromUser(session: Session, swept: Folder[]): Promise<boolean> {
+  const { roles } = session;
+  // One message can fail the whole command. The flags are asked for again by the next sweep.
+  for (const folder of swept) await takeInFlags(session, folder).catch(ignoreRefusal);
+  learnOwnMoves(session);
+  const paths = [...swept.map(({ path }) => path), ...roles.filed, ...roles.trash];
+  return learnFromKeptMail(session, paths, MOST_LEARNED_PER_SWEEP);
+}
 
-  const finished = ledger
-    .snapshot(() => leftOver.flatMap((id) => ledger.history.get(id) ?? []))
-    .filter((entry) => !entry.pending);
-  const entries = [...finished, ...ledger.history.list({ afterId }).reverse()];
-  return { scanned, ...tally(entries), trained, entries, notices: conclude(session) };
+/** Tells whether another sweep would have more of that to do. */
+async function learnAndReadOn(session: Session, swept: NewMail[]): Promise<boolean> {
+  const { ledger, scanner } = session;
+  const folders: Folder[] = [];
+  // After a flood, take in our own changes now, so that the next sweep is not sent them.
+  for (const { folder, uids } of swept)
+    folders.push(uids.length > FLOOD ? await scanner.open(folder.path) : folder);
+  const hasRead = await readOn(session);
+  if (hasRead) admitOlderMail(session);
+  const hasMoreToLearn = await learnFromUser(session, folders);
+  return hasMoreToLearn || (hasRead && unreadFolders(ledger).length > 0);
 }
 
 async function findNewMail(session: Session, path: string): Promise<NewMail> {

@@ -1,9 +1,13 @@
 import type { Label } from "../filter/classifier.js";
+import { ignoreRefusal } from "../imap/errors.js";
 import type { Summary } from "../model/model.js";
 import type { Account } from "./account.js";
+import { admitOlderMail, learnFromKeptMail, readOn } from "./backlog.js";
 import { takeInJunk } from "./junk.js";
-import { takeInSent } from "./learning/correspondents.js";
+import { takeInFlags } from "./learning/flags.js";
 import { isBeingSwept, learnFromFolder } from "./learning/from-folder.js";
+import { withdrawDeleted } from "./learning/withdrawal.js";
+import { takeInOthers } from "./other-folders.js";
 import { clearFailure, recordFailure } from "./session/health.js";
 import { unlessRefused } from "./session/refusals.js";
 import { type Session, type SessionOptions, withSession } from "./session/session.js";
@@ -12,6 +16,8 @@ import { senderOf } from "./verdict/senders.js";
 export interface TrainOptions extends SessionOptions {
   /** Build the model afresh even if nothing is new, and read again what it has lost. */
   rebuild?: boolean;
+  /** Read the older mail too, which is otherwise left to the sweeps so that filtering can start. */
+  whole?: boolean;
 }
 
 /** A message in the Inbox that looks like spam never cleared out. It is not learned. */
@@ -35,7 +41,7 @@ export async function trainAccount(account: Account, options: TrainOptions = {})
   try {
     return await withSession(account, options, async (session) => {
       const before = model.summary();
-      await learnFromFolders(session, { rebuild: options.rebuild });
+      await learnFromFolders(session, options);
       // Corrections that were made meanwhile could not take the lock.
       await session.pendingMoves.deliver();
       const summary = model.summary();
@@ -53,9 +59,9 @@ export async function trainAccount(account: Account, options: TrainOptions = {})
 
 export async function learnFromFolders(
   session: Session,
-  { rebuild = false, leaveNewMail = false } = {},
+  { rebuild = false, leaveNewMail = false, whole = false } = {},
 ): Promise<void> {
-  const { ledger, model, roles, scanner, recovery, log, options } = session;
+  const { ledger, model, roles, scanner, recovery, log, locations, options } = session;
   const { ready } = model.summary();
   const relearn = rebuild || !ready || ledger.facts.get("modelIdentity") !== model.identity;
   await recovery.recover();
@@ -65,12 +71,20 @@ export async function learnFromFolders(
       const takesNewMail = label === "ham" && !(leaveNewMail && isBeingSwept(session, path));
       const uids = takesNewMail ? (await scanner.changes(folder)).uids : [];
       await learnFromFolder(session, folder, label, uids, { ready, relearn });
+      if (label === "ham") await takeInFlags(session, folder).catch(ignoreRefusal);
     });
   await takeInJunk(session, { training: true });
   for (const path of roles.junkFolders) await learn(path, "spam");
-  await takeInSent(session);
-  for (const path of roles.hamFolders) await learn(path, "ham");
-  if (rebuild || model.needsRebuild) await model.rebuild(options);
+  await takeInOthers(session, roles.sent);
+  for (const path of roles.swept) await learn(path, "ham");
+  const others = [...roles.trash, ...roles.filed];
+  await takeInOthers(session, others);
+  withdrawDeleted(session, scanner.departed);
+  while (whole && (await readOn(session)));
+  if (relearn) locations.unlearn(others);
+  admitOlderMail(session);
+  await learnFromKeptMail(session, [...roles.swept, ...others]);
+  if (rebuild || model.needsRebuild || model.hasWaiting) await model.rebuild(options);
   ledger.transaction(() => {
     if (ledger.facts.get("trainedAt") === undefined) ledger.facts.set("trainedAt", Date.now());
     ledger.facts.set("modelIdentity", model.identity);

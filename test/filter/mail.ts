@@ -1,6 +1,6 @@
 import { judge } from "../../src/filter/calibration.js";
 import { MixClassifier } from "../../src/filter/mix/mix.js";
-import { train } from "../../src/filter/training.js";
+import { train } from "../../src/filter/training/train.js";
 import { readExcerpt } from "../../src/message/read.js";
 
 export const read = (raw) => readExcerpt(Buffer.from(raw));

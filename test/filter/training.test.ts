@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { MadeUpMail } from "../../scripts/support/made-up-mail.js";
 import { forecast } from "../../src/filter/calibration.js";
 import { MixClassifier } from "../../src/filter/mix/mix.js";
-import { train } from "../../src/filter/training.js";
+import { train } from "../../src/filter/training/train.js";
 import { examplesOf, trained } from "./mail.js";
 
 const mail = new MadeUpMail();

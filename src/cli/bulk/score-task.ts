@@ -1,8 +1,11 @@
+import { existsSync } from "node:fs";
+import { accountFolder } from "../../config/paths.js";
 import { readExcerpt } from "../../message/read.js";
 import { type Model, openModel } from "../../model/model.js";
+import { Ledger, ledgerFileIn } from "../../store/ledger/ledger.js";
 import { decide, type Decision } from "../../sweep/verdict/decide.js";
 import type { SenderLists } from "../../sweep/verdict/lists.js";
-import { standingByLists } from "../../sweep/verdict/senders.js";
+import { standingByLists, type StandingOf, standings } from "../../sweep/verdict/senders.js";
 import type { Task } from "../../threads/task.js";
 import { type Batch, onEachMessage, type Results } from "./batches.js";
 
@@ -22,14 +25,29 @@ export function threadModel(choice: Parameters<typeof openModel>): Model {
   return (model ??= openModel(...choice));
 }
 
+/** An account's senders count in the score as they do in a sweep. Its ledger stays open until the process ends. */
+function sendersOf(account: string | null, lists: SenderLists): StandingOf {
+  const file = ledgerFileIn(accountFolder(account));
+  return existsSync(file)
+    ? standings(lists, new Ledger(file))
+    : ({ excerpt }) => standingByLists(excerpt, lists);
+}
+
 export default {
   url: import.meta.url,
-  start: ({ choice, lists }) =>
-    onEachMessage(async ({ file, position, raw: bytes }) => {
+  start({ choice, lists }) {
+    const standingOf = sendersOf(choice[0], lists);
+    return onEachMessage(async ({ file, position, raw: bytes }) => {
       const excerpt = await readExcerpt(bytes);
-      const { verdict: filterVerdict, score, raw } = threadModel(choice).judge(excerpt);
-      const sender = standingByLists(excerpt, lists);
-      const { verdict, reason } = decide({ filterVerdict, userVerdict: null, sender });
+      const sender = standingOf({ excerpt });
+      const { verdict: filterVerdict, score, raw } = threadModel(choice).judge(excerpt, sender.familiarity);
+      // Only the lists overrule the score here, so that `reason` names nothing else.
+      const { verdict, reason } = decide({
+        filterVerdict,
+        userVerdict: null,
+        sender: { ...sender, trusted: false },
+      });
       return { file, position, verdict, score, raw, reason, subject: excerpt.subject };
-    }),
+    });
+  },
 } satisfies Task<{ choice: Parameters<typeof openModel>; lists: SenderLists }, Batch, Results<Scored>>;

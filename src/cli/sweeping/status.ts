@@ -1,8 +1,10 @@
 import type { Command } from "commander";
 import { type AccountSettings, pickAccounts } from "../../config/settings.js";
 import { runningDaemons } from "../../daemon/running-daemons.js";
+import { describeFolders, type FolderUse } from "../../imap/folder-use.js";
 import { isServiceInstalled } from "../../service/service.js";
 import type { Account } from "../../sweep/account.js";
+import { unreadFolders } from "../../sweep/backlog.js";
 import { ONLY_FLAGGED } from "../../sweep/learning/forecast.js";
 import { accountHealth, type Health } from "../../sweep/session/health.js";
 import { adviceFor } from "../../sweep/status/advice.js";
@@ -45,6 +47,10 @@ interface Status extends Health, Pick<AccountSettings, "mode" | "strictness"> {
   daemonPid: number | null;
   /** What sweeps it without being asked. A `service` is installed, and does not serve it at present. */
   sweptBy: "daemon" | "schedule" | "service" | null;
+  /** As of the latest sweep or training. */
+  folders: FolderUse | null;
+  /** How many of them hold older mail that sweeps have yet to read. */
+  unreadFolders: number;
   filter: FilterState;
   record: TrackRecord;
   /** What would help, a sentence or two each. */
@@ -83,6 +89,8 @@ function statusOf(account: Account, sweptSince?: Date): Status {
     strictness: account.settings.strictness,
     daemonPid,
     sweptBy,
+    folders: account.ledger.facts.get("folderUse") ?? null,
+    unreadFolders: unreadFolders(account.ledger).length,
     filter,
     record,
     advice: health.trainedAt ? advice : [],
@@ -121,6 +129,17 @@ function describeRecord({ last7Days, last30Days }: TrackRecord): string[] {
   ];
 }
 
+function describeUse({ folders, unreadFolders: unread }: Status, name: string): string[] {
+  if (!folders) return [];
+  const reading = `Sweeps are still reading the older mail in ${unread} ${unread === 1 ? "folder" : "folders"}.`;
+  return [
+    ...describeFolders(folders),
+    `To leave a folder out, run: spambroom config set accounts.${name}.folders.ignore FOLDER`,
+    ...(unread > 0 ? [reading] : []),
+    "",
+  ];
+}
+
 function show(status: Status, name: string): void {
   const { lastError, lastSweepAt, signInHeldUntil, trainedAt, filter } = status;
   const { moved, flagged, unsure, corrected } = status.lastWeek;
@@ -130,7 +149,9 @@ function show(status: Status, name: string): void {
     `Mode ${status.mode}, strictness ${status.strictness}. Last sweep: ${lastSweepAt ? clockTime(lastSweepAt) : "never"}.`,
     describeSweeper(status),
     `Last 7 days: ${moved} moved, ${flagged} flagged, ${unsure} unsure, ${corrected} corrected.`,
-    ...(trainedAt ? ["", ...describeRecord(status.record), "", ...describeFilter(filter)] : []),
+    ...(trainedAt
+      ? ["", ...describeRecord(status.record), "", ...describeUse(status, name), ...describeFilter(filter)]
+      : []),
     // The last sweep's word on that may be out of date.
     ...status.notices.filter(
       (notice) => !notice.startsWith(ONLY_FLAGGED) && notice !== describeHoldUp(filter),

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { pickAccounts } from "../../config/settings.js";
+import { runningDaemons } from "../../daemon/running-daemons.js";
 import { hasQuestions } from "../../sweep/review/groups.js";
 import { liftSignInHold } from "../../sweep/session/sign-in.js";
 import { REVIEW_ADVICE } from "../../sweep/status/advice.js";
@@ -21,7 +22,9 @@ export async function run(options: Options, command: Command): Promise<void> {
     json: options.json,
     async run(account, onProgress) {
       if (options.retrySignIn) liftSignInHold(account);
-      const result = await trainAccount(account, { rebuild: options.rebuild, onProgress });
+      // A daemon reads the older mail between its sweeps, and could not sweep while this holds the account.
+      const whole = !runningDaemons().some(({ accounts }) => accounts.includes(account.name));
+      const result = await trainAccount(account, { rebuild: options.rebuild, whole, onProgress });
       return { ...result, summary: filterStateOf(account), hasQuestions: hasQuestions(account) };
     },
     show({ learned, summary, hasQuestions, notices }, name) {

@@ -6,7 +6,14 @@ export const mode = z.enum(["move", "flag", "watch"]);
 export const sweepFields = {
   mode: mode.default("move").describe("What happens to spam: moved to Junk, only flagged, or only recorded."),
   train: section("Learning from folders.", {
-    maxPerFolder: z.number().int().min(1).default(5000).describe("Newest messages learned from each folder."),
+    maxPerFolder: z
+      .number()
+      .int()
+      .min(1)
+      .default(5000)
+      .describe(
+        "Newest messages learned from each swept, junk or `folders.ham` folder, and from all other folders together.",
+      ),
   }),
   sweep: section("When sweeps run, and what they learn.", {
     schedule: line.default("*/15 * * * *").describe("When the daemon sweeps anyway, as a cron expression."),
@@ -18,7 +25,11 @@ export const sweepFields = {
       .describe(
         "Ask the server for news this often, instead of waiting in IDLE. A server without IDLE is otherwise asked every 60 s.",
       ),
-    keptDays: z.number().min(0).default(3).describe("Days after which mail that was read and kept is ham."),
+    keptDays: z
+      .number()
+      .min(0)
+      .default(1)
+      .describe("Days for which new mail must stay in a swept folder before it is learned from."),
     starFallback: z
       .boolean()
       .default(true)

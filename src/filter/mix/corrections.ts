@@ -1,14 +1,13 @@
+import { likeness, NEAR_COPY, type Sketch, SKETCH_BINS as BINS } from "../near-copies.js";
 import { familiesNamed, type Features } from "./features.js";
 import { CORRECTION_CELLS, CORRECTIONS } from "./table.js";
 
-const BINS = 64;
 /** An entry is its push, then its sketch. One cell before them all counts the entries ever made. */
 const ENTRY = 1 + BINS;
 const CAPACITY = Math.floor((CORRECTION_CELLS - 1) / ENTRY);
 
-/** Shares of words and word pairs in common: below the first nothing is pushed, from the second fully. */
+/** Below this share of words and word pairs in common nothing is pushed. A near-copy is pushed fully. */
 const UNRELATED = 0.35;
-const NEAR_COPY = 0.6;
 
 const WORDING = familiesNamed("text words", "links");
 const HEADERS = familiesNamed("header words");
@@ -16,7 +15,7 @@ const HEADERS = familiesNamed("header words");
 const LEAST_WORDING = 16;
 
 /** The lowest slot in each bin, plus one so that 0 can mean none: a one-permutation MinHash. */
-function sketchOf(features: Features): Int32Array {
+export function sketchOf(features: Features): Sketch {
   const size = WORDING.reduce((sum, family) => sum + features[family + 1]! - features[family]!, 0);
   const sketch = new Int32Array(BINS);
   for (const family of size < LEAST_WORDING ? [...WORDING, ...HEADERS] : WORDING) {
@@ -53,16 +52,8 @@ export class Corrections {
     const sketch = sketchOf(features);
     let push = 0;
     for (let start = 1; start < end; start += ENTRY) {
-      let used = 0;
-      let shared = 0;
-      for (let bin = 0; bin < BINS; bin++) {
-        const theirs = cells[start + 1 + bin]!;
-        if (theirs === 0 && sketch[bin] === 0) continue;
-        used++;
-        if (theirs === sketch[bin]) shared++;
-      }
-      const likeness = (shared / (used || 1) - UNRELATED) / (NEAR_COPY - UNRELATED);
-      if (likeness > 0) push += cells[start]! * Math.min(1, likeness);
+      const share = (likeness(sketch, cells, start + 1) - UNRELATED) / (NEAR_COPY - UNRELATED);
+      if (share > 0) push += cells[start]! * Math.min(1, share);
     }
     return push;
   }

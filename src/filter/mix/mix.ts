@@ -1,8 +1,9 @@
 import type { Excerpt } from "../../message/excerpt.js";
 import type { Classifier, Label, Reason } from "../classifier.js";
+import type { Sketch } from "../near-copies.js";
 import { Arow } from "./arow.js";
 import { Bayes } from "./bayes.js";
-import { Corrections } from "./corrections.js";
+import { Corrections, sketchOf } from "./corrections.js";
 import { familiesNamed, featuresOf, type FamilyName, type Features } from "./features.js";
 import type { Learner } from "./learner.js";
 import type { Passage } from "./passages.js";
@@ -41,6 +42,7 @@ const CONTENT = familiesNamed("text words", "links");
 /** The default filter: the weighted mean of four online learners that see a message differently. */
 export class MixClassifier implements Classifier<Features> {
   readonly boundary = 0;
+  readonly hasFixedScale = true;
   private readonly table: Float32Array;
   private readonly corrections: Corrections;
   private readonly members: { learner: Learner; share: number }[];
@@ -86,6 +88,15 @@ export class MixClassifier implements Classifier<Features> {
     for (const { learner } of this.members)
       if (!firmly || learner instanceof Bayes) learner.learn(features, sign);
     if (firmly) this.insist(features, label);
+  }
+
+  revise(features: Features, label: Label): void {
+    for (const { learner } of this.members)
+      if (learner instanceof Arow) learner.learn(features, label === "spam" ? 1 : -1);
+  }
+
+  sketch(features: Features): Sketch {
+    return sketchOf(features);
   }
 
   insist(features: Features, label: Label): void {

@@ -1,4 +1,5 @@
 import { z } from "zod/v3";
+import { EVIDENCE } from "../../filter/evidence.js";
 import type { Excerpt } from "../../message/excerpt.js";
 
 export const BACKUP = { format: "spambroom-model", version: 1 };
@@ -40,6 +41,7 @@ export const backupLine = z.discriminatedUnion("kind", [
     label: z.enum(["ham", "spam"]),
     source: z.enum(["folder", "kept", "user", "file"]),
     receivedAt: z.number().finite(),
+    evidence: z.enum(EVIDENCE).optional(),
     excerpt,
   }),
   z.object({ kind: z.literal("dump"), classifier: z.enum(CLASSICS), text }),

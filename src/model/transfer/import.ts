@@ -68,11 +68,13 @@ async function takeBackup(
   options: ImportOptions,
 ): Promise<Imported> {
   const { database } = model;
-  database.run("CREATE TEMP TABLE IF NOT EXISTS staged (fingerprint, label, source, receivedAt, packed)");
+  database.run(
+    "CREATE TEMP TABLE IF NOT EXISTS staged (fingerprint, label, source, receivedAt, evidence, packed)",
+  );
   try {
     const { examples, dumps, minCount } = await readBackup(linesOf(pieces, LIMITS.lineLength), (example) =>
       database.run(
-        "INSERT INTO staged VALUES (@fingerprint, @label, @source, @receivedAt, @packed)",
+        "INSERT INTO staged VALUES (@fingerprint, @label, @source, @receivedAt, @evidence, @packed)",
         example,
       ),
     );
@@ -83,7 +85,7 @@ async function takeBackup(
     const tally = { added: 0, relabelled: 0, unchanged: 0, overruled: 0 };
     commit(database, options, () => {
       const cap = model.settings.maxExamples;
-      for (const outcome of new ExampleStore(database).put(staged(), { taught: false, cap }))
+      for (const outcome of new ExampleStore(database).put(staged(), { urgency: "stored", cap }))
         tally[outcome]++;
       for (const classifier of CLASSICS)
         if (dumps[classifier]) importDump(database, classifier, dumps[classifier]);

@@ -31,8 +31,8 @@ export async function readBackup(
     if (record.kind === "example") {
       if (++contents.examples > LIMITS.examples)
         throw new ContentError(`it has over ${LIMITS.examples} examples`);
-      const { fingerprint, label, source, receivedAt, excerpt } = record;
-      onExample({ fingerprint, label, source, receivedAt, packed: packExcerpt(excerpt) });
+      const { fingerprint, label, source, receivedAt, evidence = null, excerpt } = record;
+      onExample({ fingerprint, label, source, receivedAt, evidence, packed: packExcerpt(excerpt) });
     } else if (record.kind === "dump") {
       const dump = (contents.dumps[record.classifier] += record.text);
       if (dump.length > LIMITS.dumpBytes) throw new ContentError("it holds a dump of more than 64 MB");

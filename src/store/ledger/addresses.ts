@@ -12,6 +12,10 @@ export class Addresses {
     );
   }
 
+  clear(): void {
+    this.db.run("DELETE FROM addresses");
+  }
+
   kindOf(address: string): "own" | "correspondent" | undefined {
     const row = this.db.get<{ own: number }>("SELECT own FROM addresses WHERE address = ?", address);
     return row && (row.own ? "own" : "correspondent");

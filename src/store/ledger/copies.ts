@@ -1,13 +1,29 @@
+import type { MailCounts } from "../../filter/familiarity.js";
 import type { Database } from "../database.js";
 
-/** `inbox` folders are swept, `junk` ones hold spam, and an `archive` is only learned from. */
-export type Side = "inbox" | "junk" | "archive";
+/**
+ * `inbox` folders are swept and `junk` ones hold spam. The rest are only learned from: an `archive` is any folder in
+ * which good mail is kept, and `all` one that also shows the other folders' mail.
+ */
+export type Side = "inbox" | "junk" | "archive" | "all" | "trash" | "sent";
 
 /**
- * What may still be learned from a copy. `awaits-training`: training has not read it yet. `unread`, `read`,
- * `answered`: it arrived later and was judged ham. `learned` and `excluded`: nothing more.
+ * What may still be learned from a copy. `awaits-training`: it is older mail, and read only if there is room.
+ * `waiting`: it is to be learned once it has been kept long enough. `learned` and `excluded`: nothing more.
  */
-export type LearningState = "awaits-training" | "unread" | "read" | "answered" | "learned" | "excluded";
+export type LearningState = "awaits-training" | "waiting" | "learned" | "excluded";
+
+/** The most that the user is known to have done with a message. A reply to their own mail counts as answered. */
+export const ATTENTION = { none: 0, opened: 1, answered: 2 } as const;
+
+/** What a message's headers and flags say about it. */
+export interface Description {
+  /** The From address. Empty if there is none, or the server's checks found it forged. */
+  sender: string;
+  /** The mailing list that it came through, or empty. */
+  list: string;
+  attention: number;
+}
 
 /** One message in one folder. Identical messages are separate copies with the same fingerprint. */
 export interface Copy {
@@ -24,20 +40,32 @@ export interface Copy {
   /** When it was entered, or found to be gone. */
   notedAt: number;
   learning: LearningState;
+  /** Null until its headers have been read for a `Description`. */
+  sender: string | null;
+  list: string | null;
+  attention: number;
 }
 
 export type PlacedCopy = Copy & { uid: number };
-export type NewCopy = Pick<PlacedCopy, "folder" | "side" | "uid" | "fingerprint" | "receivedAt" | "learning">;
+export type NewCopy = Pick<
+  PlacedCopy,
+  "folder" | "side" | "uid" | "fingerprint" | "receivedAt" | "learning"
+> &
+  Partial<Pick<Copy, keyof Description>>;
+
+/** Of a sender's opened mail, and again of the rest. */
+const MOST_COUNTED = 20;
 
 /** Where each message was last seen. Departures are noticed only when they matter, so a row may be stale. */
 export class Copies {
   constructor(private readonly db: Database) {}
 
-  add({ folder, side, uid, fingerprint, receivedAt, learning }: NewCopy): number {
+  add(copy: NewCopy): number {
+    const { folder, side, uid, fingerprint, receivedAt, learning, sender, list, attention = 0 } = copy;
     const { lastInsertRowid } = this.db.run(
-      `INSERT OR REPLACE INTO copies (folder, side, uid, fingerprint, receivedAt, notedAt, learning)
-       VALUES (?, ?, ?, ?, ?, ?, ?)`,
-      ...[folder, side, uid, fingerprint, receivedAt, Date.now(), learning],
+      `INSERT OR REPLACE INTO copies (folder, side, uid, fingerprint, receivedAt, notedAt, learning, sender, list, attention)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+      ...[folder, side, uid, fingerprint, receivedAt, Date.now(), learning, sender, list, attention],
     );
     return Number(lastInsertRowid);
   }
@@ -52,7 +80,31 @@ export class Copies {
 
   /** The copies of a message in swept and junk folders, those that are gone included. */
   of(fingerprint: string): Copy[] {
-    return this.db.all<Copy>("SELECT * FROM copies WHERE fingerprint = ? AND side != 'archive'", fingerprint);
+    return this.db.all<Copy>(
+      "SELECT * FROM copies WHERE fingerprint = ? AND side IN ('inbox', 'junk')",
+      fingerprint,
+    );
+  }
+
+  /** The same in all folders. */
+  anywhere(fingerprint: string): Copy[] {
+    return this.db.all<Copy>("SELECT * FROM copies WHERE fingerprint = ?", fingerprint);
+  }
+
+  /** Counts the newest messages of a sender or a mailing list, each once. Spambroom's own verdicts vouch for nothing. */
+  countFrom(column: "sender" | "list", name: string, except = ""): MailCounts {
+    const newest = (opened: number): string => `SELECT * FROM (SELECT fingerprint FROM copies
+      WHERE ${column} = @name AND ${column} != '' AND (attention > 0) = ${opened} ORDER BY id DESC LIMIT ${MOST_COUNTED})`;
+    return this.db.get<MailCounts>(
+      `SELECT count(*) AS total, total(junked) AS junked,
+         total(opened AND NOT junked AND NOT trashed) AS kept, total(opened AND NOT junked AND trashed) AS discarded
+       FROM (
+         SELECT max(attention > 0 AND learning != 'excluded') AS opened, max(side = 'trash') AS trashed,
+           max(side = 'junk') AND NOT max(side IN ('inbox', 'archive') AND NOT gone) AS junked
+         FROM copies WHERE fingerprint IN (${newest(1)} UNION ${newest(0)}) AND fingerprint != @except
+         GROUP BY fingerprint)`,
+      { name, except },
+    )!;
   }
 
   placedIn(folder: string): PlacedCopy[] {
@@ -73,17 +125,79 @@ export class Copies {
   /** The newest copies whose flags could change what is learned from them. */
   watchedForFlags(folder: string, limit: number): number[] {
     return this.uids(
-      "folder = ? AND uid > 0 AND learning NOT IN ('awaits-training', 'excluded') ORDER BY uid DESC LIMIT ?",
+      "folder = ? AND uid > 0 AND learning != 'excluded' ORDER BY uid DESC LIMIT ?",
       folder,
       limit,
     );
   }
 
-  /** Answered, or read and there since before `keptSince`. */
-  keptLongEnough(folder: string, keptSince: number, limit: number): number[] {
-    return this.uids(
-      "folder = ? AND learning IN ('read', 'answered') AND (learning = 'answered' OR notedAt <= ?) AND gone = 0 AND +uid > 0 LIMIT ?",
-      ...[folder, keptSince, limit],
+  /** The newest first. */
+  waiting(folder: string): PlacedCopy[] {
+    return this.db.all<PlacedCopy>(
+      "SELECT * FROM copies INDEXED BY copies_waiting WHERE folder = ? AND learning = 'waiting' AND NOT gone AND uid > 0 ORDER BY uid DESC",
+      folder,
+    );
+  }
+
+  /** The newest first. */
+  undescribed(folder: string, limit: number): number[] {
+    const sql = `SELECT uid FROM copies INDEXED BY copies_undescribed
+      WHERE folder = ? AND sender IS NULL AND uid > 0 ORDER BY uid DESC LIMIT ?`;
+    return this.db.all<{ uid: number }>(sql, folder, limit).map(({ uid }) => uid);
+  }
+
+  /** Sets the newest older mail of these folders waiting, until `most` of their messages are learned or waiting. */
+  admit(folders: string[], most: number): void {
+    const inFolders = "folder IN (SELECT value FROM json_each(@folders)) AND uid > 0";
+    this.db.run(
+      `UPDATE copies SET learning = 'waiting' WHERE id IN (
+         SELECT id FROM copies WHERE ${inFolders} AND learning = 'awaits-training' ORDER BY receivedAt DESC, uid DESC
+         LIMIT max(0, @most - (SELECT count(DISTINCT fingerprint) FROM copies
+           WHERE ${inFolders} AND learning IN ('waiting', 'learned'))))`,
+      { folders: JSON.stringify(folders), most },
+    );
+  }
+
+  /** Has what was learned from these folders considered again. */
+  unlearn(folders: string[]): void {
+    this.db.run(
+      "UPDATE copies SET learning = 'awaits-training' WHERE learning = 'learned' AND folder IN (SELECT value FROM json_each(?))",
+      JSON.stringify(folders),
+    );
+  }
+
+  describe(id: number, { sender, list, attention }: Description): void {
+    const sql = "UPDATE copies SET sender = ?, list = ?, attention = max(attention, ?) WHERE id = ?";
+    this.db.run(sql, sender, list, attention, id);
+  }
+
+  setAttention(id: number, attention: number): void {
+    this.db.run("UPDATE copies SET attention = ? WHERE id = ?", attention, id);
+  }
+
+  setSide(folder: string, side: Side): void {
+    this.db.run("UPDATE copies SET side = @side WHERE folder = @folder AND side NOT IN (@side, 'junk')", {
+      folder,
+      side,
+    });
+  }
+
+  /** Gives the fingerprints that were removed. */
+  removeAll(folder: string): string[] {
+    const condition = "folder = ? AND id NOT IN (SELECT copy FROM tasks)";
+    const rows = this.db.all<Pick<Copy, "fingerprint">>(
+      `SELECT fingerprint FROM copies WHERE ${condition}`,
+      folder,
+    );
+    this.db.run(`DELETE FROM copies WHERE ${condition}`, folder);
+    return rows.map(({ fingerprint }) => fingerprint);
+  }
+
+  markAllGone(folder: string): void {
+    this.db.run(
+      "UPDATE copies SET uid = NULL, gone = 1, notedAt = ? WHERE folder = ? AND gone = 0",
+      Date.now(),
+      folder,
     );
   }
 

@@ -17,6 +17,10 @@ interface Known {
   notices: string[];
   signInHold: { credentials: string; refusals: number; until: number; error: string };
   junkPath: string;
+  /** Which folders the latest sweep or training read, by what they are read for. */
+  folderUse: Record<"swept" | "good" | "spam" | "sent" | "trash" | "ignored", string[]>;
+  /** Moves up to this time have been considered as examples. */
+  movesLearnedUntil: number;
   /** How many messages came to Junk and left again between two looks. */
   passedThroughJunk: number;
   /** Some may have, and Junk's UIDs cannot tell. */

@@ -1,4 +1,5 @@
 import type { Database } from "../database.js";
+import type { Side } from "./copies.js";
 
 /** Times are epoch ms. */
 export interface FolderState {
@@ -16,6 +17,12 @@ export interface FolderState {
   shortSince: number | null;
   /** Flag changes up to here have been taken in. */
   modseq: string | null;
+  /** How many were unread then, which shows such changes where there is no `modseq`. */
+  unseen: number | null;
+  /** What its copies were entered as. Null until a session has compared that with its role. */
+  side: Side | null;
+  /** How many of its older messages are still to be read. */
+  backlog: number;
   /** Its copies have been checked against the headers at their UIDs, which format 1 did not do. */
   verified: 0 | 1;
   /** When all that the folder held at first was noted. Null until then. */
@@ -34,6 +41,10 @@ export class Folders {
     return this.db.get<FolderState>("SELECT * FROM folders WHERE path = ?", path);
   }
 
+  all(): FolderState[] {
+    return this.db.all<FolderState>("SELECT * FROM folders");
+  }
+
   isSurveyed(path: string): boolean {
     return (this.get(path)?.surveyedAt ?? null) !== null;
   }
@@ -43,13 +54,24 @@ export class Folders {
     this.db.run(
       `INSERT INTO folders (path, uidValidity, numberedAt, verified) VALUES (?, ?, ?, 1) ON CONFLICT DO UPDATE
        SET uidValidity = excluded.uidValidity, numberedAt = max(numberedAt + 1, excluded.numberedAt),
-         lastUid = 0, hasBeenRead = 0, firstNewUid = 0, modseq = NULL`,
+         lastUid = 0, hasBeenRead = 0, firstNewUid = 0, backlog = 0, modseq = NULL, unseen = NULL`,
       ...[path, uidValidity, Date.now()],
     );
   }
 
   remove(path: string): void {
     this.db.run("DELETE FROM folders WHERE path = ?", path);
+  }
+
+  setSide(path: string, side: Side): void {
+    this.db.run("UPDATE folders SET side = ? WHERE path = ?", side, path);
+  }
+
+  setBacklog(path: string, backlog: number): void {
+    this.db.run("UPDATE folders SET backlog = @backlog WHERE path = @path AND backlog != @backlog", {
+      path,
+      backlog,
+    });
   }
 
   setVerified(path: string): void {
@@ -84,10 +106,11 @@ export class Folders {
     );
   }
 
-  setModseq(path: string, modseq: string | null): void {
-    this.db.run("UPDATE folders SET modseq = @modseq WHERE path = @path AND modseq IS NOT @modseq", {
-      path,
-      modseq,
-    });
+  setFlagsSeen(path: string, modseq: string | null, unseen: number | null): void {
+    this.db.run(
+      `UPDATE folders SET modseq = @modseq, unseen = @unseen
+       WHERE path = @path AND (modseq IS NOT @modseq OR unseen IS NOT @unseen)`,
+      { path, modseq, unseen },
+    );
   }
 }

@@ -1,5 +1,6 @@
 import type { Label, Verdict } from "../../filter/classifier.js";
 import type { Database } from "../database.js";
+import type { Labelled } from "../examples.js";
 import type { PendingMove, Stay } from "./verdicts.js";
 
 /** `skipped` was to be moved or marked, but had left its folder by then. */
@@ -64,7 +65,7 @@ export interface Earlier {
   stay: Stay | null;
   /** Where the message belongs once the correction is reversed. */
   pendingMove: PendingMove;
-  example: { label: Label; source: "folder" | "kept" | "user" | "file"; receivedAt: number } | null;
+  example: Omit<Labelled, "fingerprint"> | null;
 }
 
 export interface NewEntry extends Omit<HistoryEntry, "id" | "at" | "pending" | "undone"> {
@@ -242,6 +243,15 @@ export class History {
       ours: this.count(`${good} AND ${WAS_MOVED}`, since),
       others: this.count(`${good} AND ${wasInJunk} AND NOT ${WAS_MOVED}`, since),
     };
+  }
+
+  /** The messages that the filter's score had moved within this time, and that still lie in Junk. */
+  leftInJunk(after: number, until: number): { fingerprint: string; receivedAt: number }[] {
+    return this.db.all(
+      `SELECT history.fingerprint, receivedAt FROM history CROSS JOIN copies ON copies.id = copy
+       WHERE at > ? AND at <= ? AND ${CAUGHT} AND reason = 'filter' AND side = 'junk' AND NOT gone`,
+      ...[after, until],
+    );
   }
 
   lastId(): number {

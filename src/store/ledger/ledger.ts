@@ -1,4 +1,5 @@
 import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { damagedCopies, type Database, type DatabaseOptions, openDatabase } from "../database.js";
 import { createPrivateFile } from "../private-file.js";
 import { Addresses } from "./addresses.js";
@@ -9,9 +10,14 @@ import { Folders } from "./folders.js";
 import { History } from "./history.js";
 import { Identities } from "./identities.js";
 import { MIGRATIONS } from "./schema.js";
+import { Sent } from "./sent.js";
 import { Tasks } from "./tasks.js";
 import { Unreadable } from "./unreadable.js";
 import { Verdicts } from "./verdicts.js";
+
+export function ledgerFileIn(accountFolder: string): string {
+  return join(accountFolder, "ledger.db");
+}
 
 /** One account's record of where its mail is, what was done to it and what the user said. Nothing is cached. */
 export class Ledger {
@@ -22,6 +28,7 @@ export class Ledger {
   readonly folders: Folders;
   readonly history: History;
   readonly identities: Identities;
+  readonly sent: Sent;
   readonly tasks: Tasks;
   readonly unreadable: Unreadable;
   readonly verdicts: Verdicts;
@@ -39,6 +46,7 @@ export class Ledger {
     this.folders = new Folders(db);
     this.history = new History(db);
     this.identities = new Identities(db);
+    this.sent = new Sent(db);
     this.tasks = new Tasks(db);
     this.unreadable = new Unreadable(db);
     this.verdicts = new Verdicts(db);

@@ -130,4 +130,26 @@ export const MIGRATIONS = [
   ALTER TABLE tasks ADD retryAt INTEGER DEFAULT 0;
   UPDATE tasks SET numberedAt = 0 WHERE state = 'recorded' OR sentAt IS NOT NULL;
   `,
+  `
+  ALTER TABLE copies ADD sender TEXT;
+  ALTER TABLE copies ADD list TEXT;
+  ALTER TABLE copies ADD attention INTEGER NOT NULL DEFAULT 0;
+  DROP INDEX copies_ripening;
+  UPDATE copies SET attention = (learning != 'unread') + (learning = 'answered'), learning = 'waiting'
+    WHERE learning IN ('unread', 'read', 'answered');
+  CREATE INDEX copies_waiting ON copies (folder) WHERE learning = 'waiting' AND NOT gone;
+  CREATE INDEX copies_undescribed ON copies (folder) WHERE sender IS NULL AND uid > 0;
+  CREATE INDEX copies_by_sender ON copies (sender, attention > 0) WHERE sender != '';
+  CREATE INDEX copies_by_list ON copies (list, attention > 0) WHERE list != '';
+
+  ALTER TABLE folders ADD side TEXT;
+  ALTER TABLE folders ADD unseen INTEGER;
+  ALTER TABLE folders ADD backlog INTEGER NOT NULL DEFAULT 0;
+
+  CREATE INDEX verdicts_by_sender ON verdicts (sender, at) WHERE label IS NOT NULL;
+
+  CREATE TABLE sent (key TEXT PRIMARY KEY) WITHOUT ROWID;
+  -- They included the authors of redirected mail. The next sweep reads Sent again, and finds the true ones.
+  DELETE FROM addresses WHERE own;
+  `,
 ];

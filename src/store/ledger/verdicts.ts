@@ -48,7 +48,9 @@ export class Verdicts {
     return this.db.all<UserVerdict>("SELECT * FROM verdicts WHERE pendingMove IS NOT NULL");
   }
 
-  rescuedFrom(sender: string): boolean {
-    return this.db.get("SELECT 1 FROM verdicts WHERE label = 'ham' AND sender = ?", sender) !== undefined;
+  /** The latest verdicts on a sender's mail, the newest first. */
+  on(sender: string, limit: number): Label[] {
+    const sql = "SELECT label FROM verdicts WHERE sender = ? AND label IS NOT NULL ORDER BY at DESC LIMIT ?";
+    return this.db.all<{ label: Label }>(sql, sender, limit).map(({ label }) => label);
   }
 }

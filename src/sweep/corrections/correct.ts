@@ -104,7 +104,12 @@ export function recordVerdict(
     stay: before?.stay ?? null,
     pendingMove: (copy?.side as PendingMove | undefined) ?? (move ? opposite : "marks"),
     example: example
-      ? { label: example.label, source: example.source, receivedAt: example.receivedAt }
+      ? {
+          label: example.label,
+          source: example.source,
+          receivedAt: example.receivedAt,
+          evidence: example.evidence,
+        }
       : null,
   };
   const receivedAt = example?.receivedAt ?? copy?.receivedAt ?? decidedAt;

@@ -5,7 +5,7 @@ import type { Ledger } from "../../store/ledger/ledger.js";
 import type { PendingMove, Stay } from "../../store/ledger/verdicts.js";
 import type { Teacher } from "../account.js";
 import type { Recorder } from "../recorder.js";
-import { senderOf } from "../verdict/senders.js";
+import { senderOf, trueSenderOf } from "../verdict/senders.js";
 import { isBroughtBack, weightier } from "../verdict/stay.js";
 
 export interface NewVerdict {
@@ -56,7 +56,8 @@ export class UserVerdicts {
     }
     const sender = senderOf(excerpt);
     ledger.verdicts.set(fingerprint, {
-      sender,
+      // Forged spam says nothing against the one whose name it took.
+      sender: label === "spam" ? trueSenderOf(excerpt) : sender,
       label,
       at,
       pendingMove: null,
@@ -73,7 +74,8 @@ export class UserVerdicts {
     const { ledger, teacher, recorder } = this.parts;
     const { label, stay, pendingMove, example } = earlier;
     teacher.forget(fingerprint);
-    if (excerpt && example) teacher.teach({ fingerprint, excerpt, ...example });
+    // Where its label was only assumed, the rebuild that follows weighs it afresh.
+    if (excerpt && example) teacher.store([{ fingerprint, excerpt, ...example }]);
     ledger.verdicts.set(fingerprint, { label, stay, pendingMove });
     recorder.setUndone(id);
     // What the correction overruled stands again.

@@ -3,6 +3,7 @@ import type { LearningState } from "../../store/ledger/copies.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import type { UserVerdicts } from "../corrections/user-verdicts.js";
 import { trailOf } from "../scan/arrivals.js";
+import type { FolderWatch } from "../scan/folder-watch.js";
 import type { Locations } from "../scan/locations.js";
 import { originInInbox } from "../scan/origin.js";
 import type { Reader } from "../scan/reader.js";
@@ -15,6 +16,7 @@ export interface SurveyParts {
   unreadable: UnreadableMail;
   reader: Reader;
   locations: Locations;
+  watch: FolderWatch;
   verdicts: Pick<UserVerdicts, "keep">;
 }
 
@@ -38,7 +40,7 @@ export function noteExisting(
 export async function survey(parts: SurveyParts, folder: Folder, uids: number[]): Promise<void> {
   const { ledger, unreadable, reader, locations } = parts;
   const advance = reader.progress(`Noting older mail in ${folder.path}`, uids.length);
-  for await (const batch of reader.identify(folder, uids)) {
+  for await (const batch of reader.headers(folder, uids)) {
     ledger.transaction(() => {
       noteExisting(parts, folder.path, batch.messages, "awaits-training");
       unreadable.note(folder.path, batch);
@@ -47,6 +49,6 @@ export async function survey(parts: SurveyParts, folder: Folder, uids: number[])
   }
   ledger.transaction(() => {
     locations.finishLook(folder);
-    locations.advanceFlags(folder.path, folder.highestModseq);
+    locations.advanceFlags(folder.path, folder.highestModseq, parts.watch.countersOf(folder.path)?.unseen);
   });
 }

@@ -2,8 +2,9 @@ import type { AccountSettings } from "../../config/settings.js";
 import type { Label } from "../../filter/classifier.js";
 import type { Folder } from "../../imap/folder.js";
 import type { Model } from "../../model/model.js";
-import type { Copy } from "../../store/ledger/copies.js";
+import { ATTENTION, type Copy } from "../../store/ledger/copies.js";
 import { isExempt, trailOf } from "../scan/arrivals.js";
+import { attentionOf } from "../scan/description.js";
 import { originInInbox } from "../scan/origin.js";
 import type { Mail } from "../scan/sighting.js";
 import { mapYielding } from "../scan/yielding.js";
@@ -19,6 +20,8 @@ interface Parts extends SurveyParts {
   roles: Pick<Roles, "sideOf">;
   options: Parameters<Model["prepare"]>[0];
 }
+
+const EVIDENCE_OF = ["unopened", "opened", "answered"] as const;
 
 export interface Training {
   /** The model could already tell spam from ham when this training began. */
@@ -46,10 +49,11 @@ export async function learnFromFolder(
   const newest = [...ledger.copies.uidsAbove(path, 0), ...newUids]
     .sort((a, b) => b - a)
     .slice(0, settings.train.maxPerFolder);
+  // Mail that a sweep has judged is learned in its own time, so that retraining teaches nothing that sweeps would not.
   const isDue = (copy: Copy | undefined): boolean =>
     copy?.learning === "learned"
       ? training.relearn && !model.labelOf(copy.fingerprint)
-      : copy?.learning !== "excluded";
+      : !copy || copy.learning === "awaits-training" || (copy.learning === "waiting" && !training.ready);
   const due = await mapYielding(newest, (uid) => isDue(ledger.copies.at(path, uid)));
   const uids = newest.filter((_, index) => due[index]);
 
@@ -65,15 +69,19 @@ export async function learnFromFolder(
       messages.flatMap((mail, index) => {
         if (!fit[index]) return [];
         const said = ledger.verdicts.get(mail.fingerprint)?.label;
-        return said ? exampleOf(mail, said, "user") : exampleOf(mail, label, "folder");
+        if (said) return exampleOf(mail, said, "user");
+        const evidence = label === "ham" ? EVIDENCE_OF[attentionOf(mail.flags)] : undefined;
+        return { ...exampleOf(mail, label, "folder"), evidence };
       }),
     );
     model.store(examples);
     ledger.transaction(() => {
       unreadable.note(path, batch);
-      copies.forEach(
-        (copy, index) => copy && locations.setLearning(copy.id, fit[index] ? "learned" : "excluded"),
-      );
+      copies.forEach((copy, index) => {
+        if (!copy) return;
+        locations.setLearning(copy.id, fit[index] ? "learned" : "excluded");
+        locations.describe(path, messages[index]!);
+      });
       if (leavesNewMail) return;
       const unknown = (isFit: boolean): Mail[] =>
         messages.filter((_, at) => !copies[at] && fit[at] === isFit);
@@ -97,6 +105,8 @@ async function looksWanted(
   const trail = { ...trailOf(ledger, mail), verdict: undefined };
   if (trail.copies.length > 0 || originInInbox(trail).kind !== "delivered") return false;
   if (!ready) return true;
+  // The spam that the filter misses is just what it would find wanted here.
+  if (attentionOf(mail.flags) === ATTENTION.none) return false;
   await model.prepare(options);
   return model.judge(mail.excerpt).verdict === "ham";
 }

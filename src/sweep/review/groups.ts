@@ -1,11 +1,12 @@
 import type { Label } from "../../filter/classifier.js";
+import { isKnownGood } from "../../filter/familiarity.js";
 import { isNearCopy } from "../../filter/near-copies.js";
 import type { Copy } from "../../store/ledger/copies.js";
 import type { Account } from "../account.js";
 import type { Known } from "../assess.js";
 import { storedMessage } from "../corrections/recall.js";
 import { groupBy } from "../group-by.js";
-import { senderOf, standingOf } from "../verdict/senders.js";
+import { senderOf, standings } from "../verdict/senders.js";
 
 /** The newest of the mail that sweeps have marked. */
 const MOST_MARKED = 200;
@@ -88,9 +89,11 @@ function addMarked({ model }: Account, groups: Group[], marked: Member[]): void 
  * only with mail of the same sender that the server's checks found no different.
  */
 function splitBySender({ ledger, settings }: Account, group: Group): Group[] {
+  const standingOf = standings(settings, ledger);
   const partOf = ({ fingerprint, excerpt }: Member): string => {
-    const { trusted, list, failedCheck } = standingOf(excerpt, settings, ledger);
-    const isProtected = trusted || list === "allow" || ledger.verdicts.get(fingerprint)?.stay;
+    const { trusted, familiarity, list, failedCheck } = standingOf({ excerpt });
+    const isProtected =
+      trusted || isKnownGood(familiarity) || list === "allow" || ledger.verdicts.get(fingerprint)?.stay;
     return isProtected ? JSON.stringify([senderOf(excerpt), failedCheck]) : "";
   };
   return [...groupBy(group.members, partOf).values()]

@@ -1,3 +1,4 @@
+import { isKept } from "../../model/evidence.js";
 import type { LearningState } from "../../store/ledger/copies.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import { isOwnMail } from "../../store/own-mail.js";
@@ -82,7 +83,12 @@ export function sortJunkArrivals(
       locations.enter(folder, message, "excluded");
       return [];
     }
-    const { kind, from } = originInJunk({ ...trailOf(ledger, message), isNewToFolder: isNew(message.uid) });
+    const copies = ledger.copies.anywhere(message.fingerprint);
+    const { kind, from } = originInJunk({
+      ...trailOf(ledger, message),
+      isNewToFolder: isNew(message.uid),
+      hasLeftOther: copies.some(({ gone, side }) => gone && side !== "sent") && !isKept(copies),
+    });
     const isRead = "excerpt" in message;
     const isOwn = isRead && isExempt(name, message);
     let learning: LearningState = isRead ? "learned" : "awaits-training";

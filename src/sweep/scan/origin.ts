@@ -12,6 +12,8 @@ export interface Trail {
   verdict: UserVerdict | undefined;
   /** It has been put into the folder since the last look, rather than being listed again or renumbered. */
   isNewToFolder?: boolean;
+  /** It has left a folder that is only learned from, and the user keeps it nowhere else. */
+  hasLeftOther?: boolean;
   /** Some message has gone through Junk unseen since the last sweep. */
   junkHasGaps?: boolean;
 }
@@ -31,7 +33,7 @@ export type InboxOrigin = Origin<"rescued" | "undone" | "returned" | "delivered"
 const goneFrom = (copies: Copy[], side: Copy["side"]): Copy | undefined =>
   copies.find((copy) => copy.gone && copy.side === side);
 
-export function originInJunk({ flags, copies, verdict, isNewToFolder }: Trail): JunkOrigin {
+export function originInJunk({ flags, copies, verdict, isNewToFolder, hasLeftOther }: Trail): JunkOrigin {
   const from = goneFrom(copies, "inbox");
   // No sweep moves what the user brought back, so a keyword on such a message is left over from the first time.
   if (hasFlag(flags, KEYWORD.moved) && !(from && isBroughtBack(verdict?.stay)))
@@ -40,7 +42,8 @@ export function originInJunk({ flags, copies, verdict, isNewToFolder }: Trail): 
   const earlier = goneFrom(copies, "junk");
   // What the user called good is back in Junk, so it was out in between, and they have changed their mind.
   if (earlier && isNewToFolder && verdict?.label === "ham") return { kind: "dragged", from: earlier };
-  return earlier ? { kind: "refiled", from: earlier } : { kind: "delivered" };
+  if (earlier) return { kind: "refiled", from: earlier };
+  return { kind: isNewToFolder && hasLeftOther ? "dragged" : "delivered" };
 }
 
 export function originInInbox({ flags, copies, verdict, isNewToFolder, junkHasGaps }: Trail): InboxOrigin {

@@ -8,9 +8,10 @@ import { readExcerpt } from "../../message/read.js";
 import type { Progress } from "../../progress.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import { mapInThreads } from "../../threads/pool.js";
+import { DESCRIBING_HEADERS } from "./description.js";
 import { recogniseAll } from "./identities.js";
 import readingTask, { type Bundle, type Purpose, type Reading } from "./reading-task.js";
-import type { Batch, Mail, Sighting } from "./sighting.js";
+import type { Batch, Headed, Mail, Sighting } from "./sighting.js";
 import { mapYielding } from "./yielding.js";
 
 /** About 25 ms of work. */
@@ -49,6 +50,18 @@ export class Reader {
       this.throwIfStopped();
       const seen = await mapYielding(messages, ({ uid, flags, receivedAt, raw }) => {
         return { uid, flags, receivedAt, identity: identityOf(raw) };
+      });
+      yield { messages: recogniseAll(this.ledger, seen), unreadable };
+    }
+  }
+
+  /** The same, and also reads who sent them, and any `more` headers. */
+  async *headers(folder: Folder, uids: number[], more: string[] = []): AsyncGenerator<Batch<Headed>> {
+    const headers = [...FINGERPRINT_HEADERS, ...DESCRIBING_HEADERS, ...more];
+    for await (const { messages, unreadable } of folder.fetch(uids, { headers })) {
+      this.throwIfStopped();
+      const seen = await mapYielding(messages, async ({ uid, flags, receivedAt, raw }) => {
+        return { uid, flags, receivedAt, identity: identityOf(raw), headers: await readExcerpt(raw) };
       });
       yield { messages: recogniseAll(this.ledger, seen), unreadable };
     }

@@ -95,7 +95,7 @@ export async function verifyFolder(
   );
   ledger.transaction(() => replaced.forEach((copy) => locations.unplace(copy)));
   // What the user has moved here since may be stored under the form of its headers that a sweep does not read.
-  const uids = locations.sideOf(path) === "archive" ? [] : (await changes()).uids;
+  const uids = ["inbox", "junk"].includes(locations.sideOf(path)) ? (await changes()).uids : [];
   for await (const { messages } of reader.identify(folder, uids)) {
     ledger.transaction(() => {
       for (const { identity, fingerprint } of messages)

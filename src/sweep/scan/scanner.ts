@@ -26,6 +26,8 @@ interface Parts {
 /** Opens folders, and keeps the ledger's UIDs in step with the server's. */
 export class Scanner {
   private readonly opened = new Map<string, Folder>();
+  /** The fingerprints of the mail that has been seen to leave a folder. */
+  readonly departed = new Set<string>();
   private readonly shrunk = new Set<string>();
 
   constructor(private readonly parts: Parts) {}
@@ -87,8 +89,10 @@ export class Scanner {
     if (changes.left.length > 0) {
       this.shrunk.add(path);
       ledger.transaction(() => {
-        for (const copy of changes.left.flatMap((uid) => copies.at(path, uid) ?? []))
+        for (const copy of changes.left.flatMap((uid) => copies.at(path, uid) ?? [])) {
           locations.markGone(copy.id);
+          this.departed.add(copy.fingerprint);
+        }
         unreadable.forget(path, new Set(changes.left));
       });
     }
@@ -116,6 +120,12 @@ export class Scanner {
   twinsOf(messages: Pick<Sighting, "fingerprint">[]): Copy[] {
     const { ledger } = this.parts;
     return ledger.snapshot(() => messages.flatMap(({ fingerprint }) => ledger.copies.of(fingerprint)));
+  }
+
+  /** The same, in the folders that are only learned from too. */
+  twinsAnywhere(messages: Pick<Sighting, "fingerprint">[]): Copy[] {
+    const { ledger } = this.parts;
+    return ledger.snapshot(() => messages.flatMap(({ fingerprint }) => ledger.copies.anywhere(fingerprint)));
   }
 
   /** Gives the flags, by id, of those copies that are seen to be where the ledger has them. Their headers are the proof. */

@@ -1,3 +1,4 @@
+import type { Excerpt } from "../../message/excerpt.js";
 import type { Identified } from "./identities.js";
 import type { Reading } from "./reading-task.js";
 
@@ -10,6 +11,9 @@ export interface Sighting extends Identified {
 
 /** One that has also been read. */
 export type Mail = Sighting & Reading;
+
+/** One of which some headers have been read, into an excerpt without a body. */
+export type Headed = Sighting & { headers: Excerpt };
 
 export interface Batch<Message> {
   messages: Message[];

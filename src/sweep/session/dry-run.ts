@@ -10,7 +10,13 @@ const SILENT: Log = {
   enabled: () => false,
 };
 
-const LEARNS_NOTHING: Teacher = { teach: () => [], store: () => [], forget: () => 0 };
+const LEARNS_NOTHING: Teacher = {
+  teach: () => [],
+  store: () => [],
+  note: () => [],
+  forget: () => 0,
+  reconsider: ignore,
+};
 
 /** Runs `work` on a scratch copy of the ledger, with nothing learned and nothing logged. */
 export function rehearse<Result>(

@@ -1,5 +1,6 @@
 import type { Connection } from "../../imap/connection.js";
 import type { Folders } from "../../imap/folder-roles.js";
+import { folderUseOf } from "../../imap/folder-use.js";
 import { printable } from "../../printable.js";
 import type { Side } from "../../store/ledger/copies.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
@@ -17,26 +18,27 @@ export class Roles {
   readonly junkFolders: string[];
   /** Those to sweep, the Inbox first. */
   readonly swept: string[];
-  /** All that training takes good mail from. */
-  readonly hamFolders: string[];
-  readonly sent: string | undefined;
+  /** Where good mail is kept and not swept. A folder of all mail comes last, since it repeats the others. */
+  readonly filed: string[];
+  readonly sent: string[];
+  readonly trash: string[];
 
   constructor(readonly folders: Folders) {
-    const { junk, otherJunk, spam, watch, ham, sent } = folders;
-    this.junk = junk;
-    // Whoever created a second junk folder fills it, and the user rescues from it.
-    const others = [...spam, ...otherJunk.filter((path) => !ham.includes(path))];
-    this.junkFolders = [
-      ...new Set([...(junk ? [junk] : []), ...others.filter((path) => !watch.includes(path))]),
-    ];
-    this.swept = watch;
-    this.hamFolders = [...new Set([...watch, ...ham.filter((path) => this.sideOf(path) !== "junk")])];
+    const { swept, good, spam, sent, trash } = folderUseOf(folders);
+    this.junk = folders.junk;
+    this.junkFolders = spam;
+    this.swept = swept;
+    this.filed = good.filter((path) => !swept.includes(path));
     this.sent = sent;
+    this.trash = trash;
   }
 
   sideOf(path: string): Side {
     if (this.swept.includes(path)) return "inbox";
-    return this.junkFolders.includes(path) ? "junk" : "archive";
+    if (this.junkFolders.includes(path)) return "junk";
+    if (this.sent.includes(path)) return "sent";
+    if (this.trash.includes(path)) return "trash";
+    return path === this.folders.all ? "all" : "archive";
   }
 
   /** What the user should know about the folders of the account with this name. */
@@ -45,6 +47,10 @@ export class Roles {
     const notices = this.folders.missing.map(
       (name) => `The settings name a folder "${printable(name)}" that the server does not have.`,
     );
+    for (const path of this.folders.cannotIgnore)
+      notices.push(
+        `The settings leave out "${printable(path)}", but no spam can be filtered without it, so it is still read.`,
+      );
     if (!this.junk) {
       notices.push(
         `There is no Junk folder, so spam is only flagged. Create one named Junk, or name yours with: ${choose}`,

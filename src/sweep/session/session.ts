@@ -1,5 +1,4 @@
 import type { Connection } from "../../imap/connection.js";
-import { printable } from "../../printable.js";
 import type { Progress } from "../../progress.js";
 import type { Account, Teacher } from "../account.js";
 import { Actions } from "../actions/carry-out.js";
@@ -10,11 +9,13 @@ import { Recovery } from "../actions/recovery.js";
 import { PendingMoves } from "../corrections/pending-moves.js";
 import { UserVerdicts } from "../corrections/user-verdicts.js";
 import { Recorder } from "../recorder.js";
+import { FolderWatch } from "../scan/folder-watch.js";
 import { Locations } from "../scan/locations.js";
 import { Reader } from "../scan/reader.js";
 import { Scanner } from "../scan/scanner.js";
 import { UnreadableMail } from "../scan/unreadable.js";
 import { rehearse } from "./dry-run.js";
+import { followFolders } from "./folder-changes.js";
 import { lockAccount } from "./lock.js";
 import { findFolders, Roles } from "./roles.js";
 import { signIn } from "./sign-in.js";
@@ -50,6 +51,7 @@ function assemble(
   const locations = new Locations(ledger, roles);
   const reader = new Reader(ledger, options);
   const unreadable = new UnreadableMail(ledger, recorder);
+  const watch = new FolderWatch({ connection, ledger, roles, unreadable });
   const verdicts = new UserVerdicts({ ledger, teacher, recorder });
   const scanner = new Scanner({ connection, ledger, locations, unreadable, reader, dryRun });
   const queue = new Queue({ ledger, locations, recorder });
@@ -89,6 +91,7 @@ function assemble(
       unreadable,
       reader,
       scanner,
+      watch,
       verdicts,
       queue,
       expunger,
@@ -122,27 +125,13 @@ export async function withSessionUnderLock<Result>(
   const connection = options.connection ?? (await signIn(account, options));
   try {
     const roles = new Roles(await findFolders(account.ledger, connection));
-    const begin = (opened: Account, teacher: Teacher): Promise<Result> => {
+    const begin = async (opened: Account, teacher: Teacher): Promise<Result> => {
       const session = assemble(opened, teacher, connection, roles, options);
-      followJunk(session);
+      await followFolders({ ...session, connection });
       return work(session);
     };
     return await (options.dryRun ? rehearse(account, begin) : begin(account, account.model));
   } finally {
     if (!options.connection) await connection.close();
   }
-}
-
-/** Notes which Junk folder is in use. If the last one was renamed, its mail is looked for in this one. */
-function followJunk({ ledger, roles, locations, queue, log }: Session): void {
-  const { junk, junkInUseIsGone } = roles.folders;
-  const earlier = ledger.facts.get("junkPath");
-  if (!junk || earlier === junk) return;
-  ledger.transaction(() => {
-    ledger.facts.set("junkPath", junk);
-    if (earlier === undefined) return;
-    if (junkInUseIsGone) locations.replaceFolder(earlier, junk);
-    queue.retarget(earlier, junk, { evenIfBegun: junkInUseIsGone });
-    log.warn(`Spam now goes to "${printable(junk)}" instead of "${printable(earlier)}".`);
-  });
 }

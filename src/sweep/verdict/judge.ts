@@ -7,12 +7,13 @@ import { KEYWORD } from "../keywords.js";
 import type { Mail } from "../scan/sighting.js";
 import { decide, type Decision } from "./decide.js";
 import { type Circumstances, plan, type Plan } from "./plan.js";
-import { standingOf } from "./senders.js";
+import type { Standing } from "./senders.js";
 import { stayFromFlags } from "./stay.js";
 import type { UnseenRescues } from "./unseen-rescues.js";
 
 export interface Scored {
   mail: Mail;
+  sender: Standing;
   judgement: Judgement;
 }
 
@@ -34,10 +35,9 @@ export interface Knowledge extends Pick<Circumstances, "obstacle" | "brake"> {
 }
 
 /** From a message's score, its sender and the lists to what should be done. Changes nothing that is stored. */
-export function judge({ mail, judgement }: Scored, knowledge: Knowledge): Judged {
+export function judge({ mail, sender, judgement }: Scored, knowledge: Knowledge): Judged {
   const { ledger, settings, obstacle, brake, arrivals } = knowledge;
   const said = ledger.verdicts.get(mail.fingerprint);
-  const sender = standingOf(mail.excerpt, settings, ledger);
   const decision = decide({ filterVerdict: judgement.verdict, userVerdict: said?.label ?? null, sender });
   const { verdict } = decision;
   const cameThroughJunk = arrivals?.unseenRescues.mayInclude(mail, { isLate: mail.uid <= arrivals.lastUid });
@@ -49,7 +49,7 @@ export function judge({ mail, judgement }: Scored, knowledge: Knowledge): Judged
     stay = stayFromFlags(mail.flags) ?? (mayBeRescue ? "maybe-rescued" : null);
   }
   const circumstances = { mode: settings.mode, filterReady: judgement.canMove, brake, stay, obstacle };
-  return { mail, judgement, verdict, stay, plan: plan(decision, circumstances) };
+  return { mail, sender, judgement, verdict, stay, plan: plan(decision, circumstances) };
 }
 
 /** Whether it could be a message that the ledger still has in Junk: moved unseen, or copied. */

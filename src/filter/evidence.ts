@@ -1,0 +1,55 @@
+import type { Label } from "./classifier.js";
+import { type Familiarity, isKnownGood } from "./familiarity.js";
+
+/**
+ * What was seen of an example that has its label from a folder. `swept` is a sweep's own move that the user has left
+ * in Junk, and `undone` one that they took back without a verdict.
+ */
+export const EVIDENCE = [
+  "answered",
+  "opened",
+  "unopened",
+  "deleted",
+  "deleted-unopened",
+  "swept",
+  "undone",
+] as const;
+export type Evidence = (typeof EVIDENCE)[number];
+
+/** An example with one of these is stored for the audit to weigh, and is neither counted nor exported. */
+export const WITHOUT_LABEL: readonly Evidence[] = ["deleted", "deleted-unopened", "swept", "undone"];
+
+export interface Testimony {
+  label: Label;
+  source: "folder" | "kept" | "user" | "file";
+  /** Without it, ham counts as opened. */
+  evidence?: Evidence | null;
+  familiarity?: Familiarity;
+}
+
+/**
+ * How far an example's label is believed.
+ * - `given`: the user's verdict or file. `certain`: answered, or from a sender who is well known.
+ * - `likely`: from a sender who is known on little. It is good unless it is blatant.
+ * - `opened`, `unopened`, `deleted`: the audit weighs each such group by itself.
+ * - `junk`: spam by its folder. `disputed`: in Junk, but from a known sender. `void`: says nothing.
+ */
+export type Credit =
+  "given" | "certain" | "likely" | "opened" | "unopened" | "deleted" | "junk" | "disputed" | "void";
+
+export function creditOf({ label, source, evidence, familiarity = "stranger" }: Testimony): Credit {
+  if (source === "user" || source === "file") return "given";
+  if (evidence === "undone") return "void";
+  if (label === "spam") return isKnownGood(familiarity) ? "disputed" : "junk";
+  if (evidence === "answered") return "certain";
+  if (isKnownGood(familiarity)) return familiarity === "regular" ? "likely" : "certain";
+  if (evidence === "deleted" || evidence === "deleted-unopened") return "deleted";
+  // A newsletter that is never opened and never junked is tolerated, which is as much as opening one message shows.
+  return evidence === "unopened" && familiarity !== "recurring" ? "unopened" : "opened";
+}
+
+/** Only mail from someone whom the user has never shown any interest in may be guessed to be spam. */
+export function mayBeGuessed({ evidence, familiarity = "stranger" }: Testimony): boolean {
+  const isIgnored = evidence === "unopened" || evidence === "deleted-unopened";
+  return isIgnored && ["stranger", "junked", "reported"].includes(familiarity);
+}

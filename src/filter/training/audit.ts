@@ -1,0 +1,148 @@
+import type { Classifier, Label } from "../classifier.js";
+import { type Credit, mayBeGuessed } from "../evidence.js";
+import { guessThreshold, NEEDED, type Sample } from "../threshold.js";
+import { crossValidate, FOLDS, type Trial } from "./trial.js";
+
+const MOST_ROUNDS = 3;
+export const MOST_FOLDS = FOLDS * MOST_ROUNDS;
+/** A round that changes fewer labels than this is the last. */
+const SETTLED = 5;
+
+/** The groups whose label is in doubt, the most credible first. */
+const GROUPS = ["opened", "unopened", "deleted"] as const;
+type Group = (typeof GROUPS)[number];
+
+/** With this much good mail of better credit, a group has no say in the first round. */
+const ENOUGH_GOOD = 100;
+/** Fewer blatant messages than this in a group may be mere oddities, and are no sign of more. */
+const FEW = 3;
+/** About a third of the spam that a provider misses is blatant, and the rest hides below it. */
+const HIDDEN_PER_BLATANT = 3;
+const FEWEST_SPAM_TO_GUESS = 20;
+
+// How far a score lies above that of mail which the model knows nothing about, in units of the mix's raw score.
+const BLATANT = 0.35;
+const KNOWN_SENDER_MARGIN = 0.25;
+/** No message below this is left out for being among the highest of its group. */
+const INNOCENT: Record<Group, number> = { opened: -0.2, unopened: -0.4, deleted: -0.4 };
+/** Mail that the user has not looked at must be this plainly good; the more so where spam lies among it. */
+const PLAINLY_GOOD = { clean: -0.3, mixed: -0.8 };
+const NEUTRAL_PER_BALANCE = 0.11;
+
+export interface Findings<Features> {
+  sample: Sample;
+  /** The raw score of mail that the model knows nothing about. */
+  neutral: number;
+  /** Whether ham that was not among the trials is to be left out. */
+  rejects(credit: Credit, features: Features): boolean;
+}
+
+/**
+ * Decides what each trial is learned as. The first round trusts only the most credible good mail, and each later one
+ * what the round before has let in. Doubtful mail is left out, which is safe. It is guessed to be spam only where
+ * nothing speaks for it and it all but reaches the threshold.
+ */
+export function audit<Features>(
+  create: () => Classifier<Features>,
+  trials: Trial<Features>[],
+  onFold: () => void,
+): Findings<Features> {
+  const believed = believedAtFirst(trials);
+  // Where the user opens next to nothing, unopened mail is all the good mail that there is.
+  const opensMail = !believed.includes("unopened");
+  for (const trial of trials)
+    if (isGroup(trial.credit) && !believed.includes(trial.credit)) trial.learnedAs = null;
+  for (let round = 1; ; round++) {
+    const judge = crossValidate(create, trials, onFold);
+    const before = trials.map(({ learnedAs }) => learnedAs);
+    const counts = { ham: count(trials, "ham"), spam: count(trials, "spam") };
+    const neutral = judge.boundary + NEUTRAL_PER_BALANCE * Math.log((counts.spam + 10) / (counts.ham + 10));
+    const blatantAt = counts.spam < NEEDED.spam ? Infinity : blatantScore(judge, trials, neutral);
+    const { bars, weeded } = barsFor(trials, { neutral, blatantAt, opensMail });
+    for (const trial of trials) {
+      const bar = bars[trial.credit];
+      if (bar !== undefined) trial.learnedAs = trial.raw < bar ? "ham" : null;
+    }
+    if (judge.hasFixedScale && opensMail && counts.spam >= FEWEST_SPAM_TO_GUESS)
+      guessSpam(trials, guessThreshold(sampleOf(trials, weeded), neutral));
+    const changes = trials.filter(({ learnedAs }, at) => learnedAs !== before[at]).length;
+    if (changes >= SETTLED && round < MOST_ROUNDS) continue;
+    return {
+      sample: sampleOf(trials, weeded),
+      neutral,
+      rejects: (credit, features) => credit in bars && judge.score(features) >= bars[credit]!,
+    };
+  }
+}
+
+function isGroup(credit: Credit): credit is Group {
+  return (GROUPS as readonly Credit[]).includes(credit);
+}
+
+function count(trials: Trial[], label: Label): number {
+  return trials.filter(({ learnedAs }) => learnedAs === label).length;
+}
+
+function believedAtFirst(trials: Trial[]): Group[] {
+  const good = trials.filter(({ learnedAs }) => learnedAs === "ham");
+  const sure = good.filter(({ credit }) => !isGroup(credit)).length;
+  if (sure >= ENOUGH_GOOD) return [];
+  const [opened, unopened] = GROUPS.map((group) => good.filter(({ credit }) => credit === group).length);
+  return sure + opened! >= Math.min(ENOUGH_GOOD, unopened!) ? ["opened"] : ["opened", "unopened"];
+}
+
+/** Without a fixed scale, only the spam itself shows how high spam scores. */
+function blatantScore(
+  { hasFixedScale }: Pick<Classifier, "hasFixedScale">,
+  trials: Trial[],
+  neutral: number,
+): number {
+  if (hasFixedScale) return neutral + BLATANT;
+  const spam = trials
+    .flatMap(({ learnedAs, raw }) => (learnedAs === "spam" ? raw : []))
+    .sort((a, b) => a - b);
+  return Math.max(neutral + BLATANT, spam[spam.length >> 1]!);
+}
+
+/** For each credit that can be doubted, the raw score from which its mail is not learned as good. */
+function barsFor(
+  trials: Trial[],
+  { neutral, blatantAt, opensMail }: { neutral: number; blatantAt: number; opensMail: boolean },
+): { bars: Partial<Record<Credit, number>>; weeded: boolean } {
+  const bars: Partial<Record<Credit, number>> = {
+    likely: blatantAt + KNOWN_SENDER_MARGIN,
+  };
+  let weeded = false;
+  for (const group of GROUPS) {
+    const raws = trials.flatMap(({ credit, raw }) => (credit === group ? raw : [])).sort((a, b) => b - a);
+    const blatant = raws.filter((raw) => raw >= blatantAt).length;
+    const isMixed = blatant >= FEW;
+    let bar = blatantAt;
+    // Taking no more than is likely to be spam spares a clean Inbox its hardest ham, which is most worth learning.
+    if (isMixed)
+      bar = Math.max(neutral + INNOCENT[group], raws[HIDDEN_PER_BLATANT * blatant - 1] ?? -Infinity);
+    const isTakenAsRead = group === "opened" || (group === "unopened" && !opensMail);
+    if (isTakenAsRead) weeded ||= isMixed;
+    else bar = Math.min(bar, neutral + PLAINLY_GOOD[isMixed ? "mixed" : "clean"]);
+    bars[group] = bar;
+  }
+  return { bars, weeded };
+}
+
+function guessSpam(trials: Trial[], threshold: number): void {
+  for (const trial of trials) {
+    const isOpen = trial.learnedAs === null && isGroup(trial.credit);
+    if (isOpen && trial.raw >= threshold && mayBeGuessed(trial.testimony)) trial.learnedAs = "spam";
+  }
+}
+
+function sampleOf(trials: Trial[], weeded: boolean): Sample {
+  const rawsOf = (isWanted: (trial: Trial) => boolean): number[] =>
+    trials.filter(isWanted).map(({ raw }) => raw);
+  return {
+    ham: rawsOf(({ learnedAs }) => learnedAs === "ham"),
+    spam: rawsOf(({ learnedAs }) => learnedAs === "spam"),
+    certain: rawsOf(({ credit }) => credit === "certain"),
+    weeded,
+  };
+}

@@ -1,0 +1,29 @@
+import type { Label } from "../filter/classifier.js";
+import { NEWEST_COMPARED, type Recency, recencyOf } from "../filter/staleness.js";
+import type { ExampleStore, Listed } from "../store/examples.js";
+import { unpackExcerpt } from "./packing.js";
+
+/** By two clocks, since mail that was brought over from another account bears the date of the move. */
+export interface Recencies {
+  byArrival: Recency | null;
+  byHeaders: Recency | null;
+}
+
+export function recenciesOf(store: ExampleStore, learned: Record<Label, Listed[]>): Recencies {
+  const newest = (label: Label): Listed[] =>
+    learned[label].toSorted((a, b) => a.receivedAt - b.receivedAt).slice(-NEWEST_COMPARED);
+  const by = (timeOf: (example: Listed) => number): Recency | null =>
+    recencyOf({
+      ham: newest("ham").map(timeOf).filter(Number.isFinite),
+      spam: newest("spam").map(timeOf).filter(Number.isFinite),
+    });
+  return {
+    byArrival: by(({ receivedAt }) => receivedAt),
+    byHeaders: by(({ seq }) => {
+      // The first Received is the user's own server's, where Date is the sender's word.
+      const received =
+        unpackExcerpt(store.packedExcerpt(seq))?.headers.find(([name]) => name === "received")?.[1] ?? "";
+      return Date.parse(received.slice(received.lastIndexOf(";") + 1));
+    }),
+  };
+}

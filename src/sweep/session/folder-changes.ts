@@ -1,0 +1,77 @@
+import { isDeepStrictEqual } from "node:util";
+import type { AccountSettings } from "../../config/settings.js";
+import type { Connection } from "../../imap/connection.js";
+import { folderUseOf } from "../../imap/folder-use.js";
+import type { Log } from "../../log/log.js";
+import { isAssumed } from "../../model/evidence.js";
+import type { Model } from "../../model/model.js";
+import { printable } from "../../printable.js";
+import type { FolderState } from "../../store/ledger/folders.js";
+import type { Ledger } from "../../store/ledger/ledger.js";
+import type { Teacher } from "../account.js";
+import type { Queue } from "../actions/queue.js";
+import { forgetSendings, noteOwnAddresses } from "../learning/correspondents.js";
+import type { Locations } from "../scan/locations.js";
+import type { Roles } from "./roles.js";
+
+interface Parts {
+  connection: Pick<Connection, "statuses">;
+  ledger: Ledger;
+  settings: AccountSettings;
+  model: Pick<Model, "labelOf">;
+  teacher: Teacher;
+  roles: Roles;
+  locations: Locations;
+  queue: Queue;
+  log: Log;
+}
+
+/** Brings the ledger in step with folders that have got another role, been left out, or gone. */
+export async function followFolders(parts: Parts): Promise<void> {
+  const { connection, ledger, roles, locations } = parts;
+  followJunk(parts);
+  const use = folderUseOf(roles.folders);
+  const inUse = new Set([...use.good, ...use.spam, ...use.sent, ...use.trash]);
+  const unused: string[] = [];
+  for (const state of ledger.folders.all()) {
+    const { path, side } = state;
+    if (use.ignored.includes(path)) forgetFolder(parts, state);
+    else if (inUse.has(path) && side !== roles.sideOf(path))
+      ledger.transaction(() => locations.followRole(path));
+    else if (!inUse.has(path) && side && side !== "inbox" && side !== "junk") unused.push(path);
+  }
+  // A list of folders may be short, so one is not given up on the strength of that alone.
+  const present = await connection.statuses(unused);
+  for (const path of unused) if (!present.has(path)) ledger.transaction(() => locations.closeFolder(path));
+  noteOwnAddresses(ledger, parts.settings);
+  if (!isDeepStrictEqual(use, ledger.facts.get("folderUse"))) ledger.facts.set("folderUse", use);
+}
+
+/** Notes which Junk folder is in use. If the last one was renamed, its mail is looked for in this one. */
+function followJunk({ ledger, roles, locations, queue, log }: Parts): void {
+  const { junk, junkInUseIsGone } = roles.folders;
+  const earlier = ledger.facts.get("junkPath");
+  if (!junk || earlier === junk) return;
+  ledger.transaction(() => {
+    ledger.facts.set("junkPath", junk);
+    if (earlier === undefined) return;
+    if (junkInUseIsGone) locations.replaceFolder(earlier, junk);
+    queue.retarget(earlier, junk, { evenIfBegun: junkInUseIsGone });
+    log.warn(`Spam now goes to "${printable(junk)}" instead of "${printable(earlier)}".`);
+  });
+}
+
+/** What was learned from this folder alone goes with it. The user's verdicts stay. */
+function forgetFolder(
+  { ledger, model, teacher, roles, locations }: Parts,
+  { path, side }: FolderState,
+): void {
+  ledger.transaction(() => {
+    const onlyThere = locations.removeFolder(path).filter((fingerprint) => {
+      const example = model.labelOf(fingerprint);
+      return example && isAssumed(example) && ledger.copies.anywhere(fingerprint).every(({ gone }) => gone);
+    });
+    teacher.forget(...onlyThere);
+    if (side === "sent" && roles.sent.length === 0) forgetSendings(ledger);
+  });
+}
