@@ -2,7 +2,8 @@ import type { Label } from "./classifier.js";
 import { type Familiarity, isKnownGood } from "./familiarity.js";
 
 /**
- * What was seen of an example that has its label from a folder. `swept` is a sweep's own move that the user has left
+ * What was seen of an example that has its label from a folder. `vanished` mail has left the server without going
+ * through Trash, perhaps for a folder on the user's computer. `swept` is a sweep's own move that the user has left
  * in Junk, and `undone` one that they took back without a verdict.
  */
 export const EVIDENCE = [
@@ -11,13 +12,24 @@ export const EVIDENCE = [
   "unopened",
   "deleted",
   "deleted-unopened",
+  "vanished",
   "swept",
   "undone",
 ] as const;
 export type Evidence = (typeof EVIDENCE)[number];
 
 /** An example with one of these is stored for the audit to weigh, and is neither counted nor exported. */
-export const WITHOUT_LABEL: readonly Evidence[] = ["deleted", "deleted-unopened", "swept", "undone"];
+export const WITHOUT_LABEL: readonly Evidence[] = [
+  "deleted",
+  "deleted-unopened",
+  "vanished",
+  "swept",
+  "undone",
+];
+
+export function isDeleted(evidence: Evidence | null | undefined): boolean {
+  return evidence === "deleted" || evidence === "deleted-unopened" || evidence === "vanished";
+}
 
 export interface Testimony {
   label: Label;
@@ -43,13 +55,13 @@ export function creditOf({ label, source, evidence, familiarity = "stranger" }: 
   if (label === "spam") return isKnownGood(familiarity) ? "disputed" : "junk";
   if (evidence === "answered") return "certain";
   if (isKnownGood(familiarity)) return familiarity === "regular" ? "likely" : "certain";
-  if (evidence === "deleted" || evidence === "deleted-unopened") return "deleted";
+  if (isDeleted(evidence)) return "deleted";
   // A newsletter that is never opened and never junked is tolerated, which is as much as opening one message shows.
   return evidence === "unopened" && familiarity !== "recurring" ? "unopened" : "opened";
 }
 
 /** Only mail from someone whom the user has never shown any interest in may be guessed to be spam. */
 export function mayBeGuessed({ evidence, familiarity = "stranger" }: Testimony): boolean {
-  const isIgnored = evidence === "unopened" || evidence === "deleted-unopened";
+  const isIgnored = evidence === "unopened" || (isDeleted(evidence) && evidence !== "vanished");
   return isIgnored && ["stranger", "junked", "reported"].includes(familiarity);
 }

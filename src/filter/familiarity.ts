@@ -1,6 +1,6 @@
 import type { Label } from "./classifier.js";
 
-/** What the mailbox holds from one sender or mailing list. Counts are of messages, and need only be right up to a few dozen. */
+/** What the mailbox holds from one sender, domain or mailing list. Counts are of messages, and need only be right up to a few dozen. */
 export interface MailCounts {
   /** Opened and kept. */
   kept: number;
@@ -23,7 +23,7 @@ export interface SenderRecord extends MailCounts {
  * - `established`, `regular`: their mail has been opened often, or at least twice.
  * - `acquainted`: it has been opened once, or came through a mailing list that the user reads.
  * - `recurring`: much has come, and none was opened or junked.
- * - `junked`, `reported`: their mail has gone to Junk; in the second case by the user's hand.
+ * - `junked`, `reported`: their mail, or all from their domain, has gone to Junk; in the second case by the user's hand.
  * - `occasional`, `stranger`: a few messages, and next to none.
  */
 export type Familiarity =
@@ -49,7 +49,7 @@ export const SENDER_WEIGHTS: Partial<Record<Familiarity, { weight: number; text:
   established: { weight: -0.6, text: "you read this sender's mail" },
   regular: { weight: -0.6, text: "you read this sender's mail" },
   acquainted: { weight: -0.3, text: "you have opened mail from this sender or mailing list" },
-  junked: { weight: 0.2, text: "this sender's mail has gone to Junk" },
+  junked: { weight: 0.2, text: "mail from this sender or domain has gone to Junk" },
   reported: { weight: 0.3, text: "you have marked this sender's mail as spam" },
 };
 
@@ -69,7 +69,7 @@ export function familiarityOf(sender: SenderRecord): Familiarity {
   if (isRead(sender) && isInFavour(CREDIT.regular))
     return opened >= LEAST_OPENED.established ? "established" : "regular";
   if (verdicts.length > 0) return "reported";
-  if (opened > 0) return opened >= Math.max(1, junked) ? "acquainted" : "occasional";
+  if (opened >= 1) return opened >= junked ? "acquainted" : "occasional";
   if (junked > 0) return "junked";
   if (total >= LEAST_TOTAL.recurring) return "recurring";
   return total >= LEAST_TOTAL.occasional ? "occasional" : "stranger";
@@ -79,6 +79,13 @@ export function familiarityOf(sender: SenderRecord): Familiarity {
 export function throughList(poster: Familiarity, list: () => MailCounts): Familiarity {
   const isOpen = poster === "stranger" || poster === "occasional" || poster === "recurring";
   return isOpen && isRead(list()) ? "acquainted" : poster;
+}
+
+/** Spammers change the name more often than the domain. A domain may be shared, so it never speaks for anyone. */
+export function fromDomain(sender: Familiarity, domain: () => MailCounts): Familiarity {
+  if (sender !== "stranger") return sender;
+  const counts = domain();
+  return counts.junked > 0 && openedOf(counts) < 1 ? "junked" : sender;
 }
 
 /** People also open spam before they delete it, so that counts for half. */

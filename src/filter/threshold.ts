@@ -18,9 +18,9 @@ const FEWEST_CERTAIN = 300;
 const WEEDED_MARGIN = { certain: 0.08, all: 0.17 };
 /** A single odd message, or a slip of the mouse, counts for no more than this in the tail. */
 const OUTLIER = 0.6;
-const FLOOR = { base: 0.24, perBalance: { moreHam: 0.15, moreSpam: 0.3 }, sampling: 2, lowest: 0 };
+const FLOOR = { base: 0.23, perBalance: { moreHam: 0.15, moreSpam: 0.3 }, sampling: 2, lowest: -0.05 };
 const UNREADY = { base: 0.7, perBalance: 0.45 };
-const GUESS = { aboveNeutral: 0.05, belowTail: 0.11 };
+const GUESS_BELOW_TAIL = 0.16;
 
 /** The raw score that about 1 good mail in 1,000 reaches: the higher of two estimates. */
 export function spamThreshold(sample: Sample): number {
@@ -31,8 +31,8 @@ export function spamThreshold(sample: Sample): number {
 /** From here on, mail that nothing speaks for is learned as spam. `neutral` is the score of unfamiliar mail. */
 export function guessThreshold(sample: Sample, neutral: number): number {
   return Math.max(
-    fromOwnTail(sample) - GUESS.belowTail,
-    neutral + GUESS.aboveNeutral + FLOOR.sampling / Math.sqrt(sample.ham.length),
+    fromOwnTail(sample) - GUESS_BELOW_TAIL,
+    neutral + FLOOR.sampling / Math.sqrt(sample.ham.length),
   );
 }
 

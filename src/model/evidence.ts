@@ -25,9 +25,8 @@ export function evidenceIn(copies: Copy[]): Evidence | undefined {
   const attention = Math.max(ATTENTION.none, ...copies.map((copy) => copy.attention));
   if (copies.length === 0 || attention === ATTENTION.answered) return copies[0] && "answered";
   if (isKept(copies)) return attention > ATTENTION.none ? "opened" : described[0] && "unopened";
-  // Mail that has merely vanished may be in a folder on the user's computer.
-  const isInTrash = described.some(({ side }) => side === "trash");
-  return attention === ATTENTION.none && isInTrash ? "deleted-unopened" : "deleted";
+  if (!described.some(({ side }) => side === "trash")) return "vanished";
+  return attention > ATTENTION.none ? "deleted" : "deleted-unopened";
 }
 
 export function isAssumed({ source }: Pick<Labelled, "source">): boolean {

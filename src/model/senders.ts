@@ -1,4 +1,10 @@
-import { type Familiarity, familiarityOf, throughList, VERDICTS_WEIGHED } from "../filter/familiarity.js";
+import {
+  type Familiarity,
+  familiarityOf,
+  fromDomain,
+  throughList,
+  VERDICTS_WEIGHED,
+} from "../filter/familiarity.js";
 import type { Ledger } from "../store/ledger/ledger.js";
 
 /** Whom a message is from. `list` is its mailing list, or empty. */
@@ -34,6 +40,11 @@ export class Senders {
       isCorrespondent: answersUser || kind === "correspondent",
       verdicts: verdicts.on(sender, VERDICTS_WEIGHED),
     });
-    return list ? throughList(familiarity, () => copies.countFrom("list", list, except)) : familiarity;
+    const asPoster = list
+      ? throughList(familiarity, () => copies.countFrom("list", list, except))
+      : familiarity;
+    return fromDomain(asPoster, () =>
+      copies.countFrom("domain", sender.slice(sender.indexOf("@") + 1), except),
+    );
   }
 }

@@ -18,7 +18,6 @@ const ENOUGH_GOOD = 100;
 const FEW = 3;
 /** About a third of the spam that a provider misses is blatant, and the rest hides below it. */
 const HIDDEN_PER_BLATANT = 3;
-const FEWEST_SPAM_TO_GUESS = 20;
 
 // How far a score lies above that of mail which the model knows nothing about, in units of the mix's raw score.
 const BLATANT = 0.35;
@@ -27,6 +26,8 @@ const KNOWN_SENDER_MARGIN = 0.25;
 const INNOCENT: Record<Group, number> = { opened: -0.2, unopened: -0.4, deleted: -0.4 };
 /** Mail that the user has not looked at must be this plainly good; the more so where spam lies among it. */
 const PLAINLY_GOOD = { clean: -0.3, mixed: -0.8 };
+/** It takes this much more to guess that mail is spam if the user opened it before deleting it. */
+const OPENED_MARGIN = 0.2;
 const NEUTRAL_PER_BALANCE = 0.11;
 
 export interface Findings<Features> {
@@ -63,7 +64,7 @@ export function audit<Features>(
       const bar = bars[trial.credit];
       if (bar !== undefined) trial.learnedAs = trial.raw < bar ? "ham" : null;
     }
-    if (judge.hasFixedScale && opensMail && counts.spam >= FEWEST_SPAM_TO_GUESS)
+    if (judge.hasFixedScale && opensMail && counts.spam >= NEEDED.spam)
       guessSpam(trials, guessThreshold(sampleOf(trials, weeded), neutral));
     const changes = trials.filter(({ learnedAs }, at) => learnedAs !== before[at]).length;
     if (changes >= SETTLED && round < MOST_ROUNDS) continue;
@@ -132,7 +133,8 @@ function barsFor(
 function guessSpam(trials: Trial[], threshold: number): void {
   for (const trial of trials) {
     const isOpen = trial.learnedAs === null && isGroup(trial.credit);
-    if (isOpen && trial.raw >= threshold && mayBeGuessed(trial.testimony)) trial.learnedAs = "spam";
+    const margin = trial.testimony.evidence === "deleted" ? OPENED_MARGIN : 0;
+    if (isOpen && trial.raw >= threshold + margin && mayBeGuessed(trial.testimony)) trial.learnedAs = "spam";
   }
 }
 

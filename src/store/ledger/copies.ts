@@ -91,8 +91,8 @@ export class Copies {
     return this.db.all<Copy>("SELECT * FROM copies WHERE fingerprint = ?", fingerprint);
   }
 
-  /** Counts the newest messages of a sender or a mailing list, each once. Spambroom's own verdicts vouch for nothing. */
-  countFrom(column: "sender" | "list", name: string, except = ""): MailCounts {
+  /** Counts the newest messages of a sender, domain or mailing list, each once. Spambroom's own verdicts vouch for nothing. */
+  countFrom(column: "sender" | "domain" | "list", name: string, except = ""): MailCounts {
     const newest = (opened: number): string => `SELECT * FROM (SELECT fingerprint FROM copies
       WHERE ${column} = @name AND ${column} != '' AND (attention > 0) = ${opened} ORDER BY id DESC LIMIT ${MOST_COUNTED})`;
     return this.db.get<MailCounts>(

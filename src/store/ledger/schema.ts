@@ -132,6 +132,7 @@ export const MIGRATIONS = [
   `,
   `
   ALTER TABLE copies ADD sender TEXT;
+  ALTER TABLE copies ADD domain TEXT AS (substr(sender, instr(sender, '@') + 1));
   ALTER TABLE copies ADD list TEXT;
   ALTER TABLE copies ADD attention INTEGER NOT NULL DEFAULT 0;
   DROP INDEX copies_ripening;
@@ -140,6 +141,7 @@ export const MIGRATIONS = [
   CREATE INDEX copies_waiting ON copies (folder) WHERE learning = 'waiting' AND NOT gone;
   CREATE INDEX copies_undescribed ON copies (folder) WHERE sender IS NULL AND uid > 0;
   CREATE INDEX copies_by_sender ON copies (sender, attention > 0) WHERE sender != '';
+  CREATE INDEX copies_by_domain ON copies (domain, attention > 0) WHERE domain != '';
   CREATE INDEX copies_by_list ON copies (list, attention > 0) WHERE list != '';
 
   ALTER TABLE folders ADD side TEXT;

@@ -1,3 +1,4 @@
+import { isDeleted } from "../../filter/evidence.js";
 import { isKnownGood } from "../../filter/familiarity.js";
 import { evidenceIn, isAssumed } from "../../model/evidence.js";
 import type { Model } from "../../model/model.js";
@@ -32,7 +33,7 @@ export function withdrawDeleted(
       if (!isAssumedHam(parts, fingerprint)) return [];
       const copies = ledger.copies.anywhere(fingerprint);
       const evidence = evidenceIn(copies);
-      if (evidence !== "deleted" && evidence !== "deleted-unopened") return [];
+      if (!evidence || !isDeleted(evidence)) return [];
       // A known sender's mail stays good, so deleting it is no reason to rebuild.
       const sender = copies.find((copy) => copy.sender)?.sender ?? "";
       return isKnownGood(senders.familiarityOf({ sender, list: "" })) ? [] : { fingerprint, evidence };
