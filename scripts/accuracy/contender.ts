@@ -1,10 +1,17 @@
 import { filterFields } from "../../src/config/schema/filter.js";
 import { judge } from "../../src/filter/calibration.js";
-import type { Classifier } from "../../src/filter/classifier.js";
+import type { Classifier, Label } from "../../src/filter/classifier.js";
 import { createClassifier, type ClassifierOptions } from "../../src/filter/create.js";
-import { train } from "../../src/filter/training/train.js";
+import {
+  type Familiarity,
+  familiarityOf,
+  fromDomain,
+  type MailCounts,
+} from "../../src/filter/familiarity.js";
+import { train, type TrainingExample } from "../../src/filter/training/train.js";
 import type { Excerpt } from "../../src/message/excerpt.js";
 import { readExcerpt } from "../../src/message/read.js";
+import { trueSenderOf } from "../../src/sweep/verdict/senders.js";
 import { readMail, type LabelledFile } from "../support/corpus.js";
 
 /** Folders oldest first. The labels are the truth, which the folders may belie. */
@@ -29,6 +36,28 @@ export async function excerptOf(mail: LabelledFile): Promise<Excerpt> {
   return excerpts.get(mail.file)!;
 }
 
+/** What the ledger would say of each sender, where the whole Inbox has been opened and Sent is empty. Lists are left aside. */
+function sendersIn(inbox: string[], junk: string[]): (sender: string) => Familiarity {
+  const domainOf = (sender: string): string => sender.slice(sender.indexOf("@") + 1);
+  const counts = new Map<string, MailCounts>();
+  const countsOf = (name: string): MailCounts =>
+    counts.get(name) ?? { kept: 0, discarded: 0, junked: 0, total: 0 };
+  for (const [folder, senders] of [
+    ["kept", inbox],
+    ["junked", junk],
+  ] as const) {
+    for (const name of senders.flatMap((sender) => [sender, `@${domainOf(sender)}`])) {
+      const before = countsOf(name);
+      counts.set(name, { ...before, [folder]: before[folder] + 1, total: before.total + 1 });
+    }
+  }
+  return (sender) => {
+    if (sender === "") return "stranger";
+    const own = familiarityOf({ ...countsOf(sender), isCorrespondent: false, verdicts: [] });
+    return fromDomain(own, () => countsOf(`@${domainOf(sender)}`));
+  };
+}
+
 /** Runs the product's own reading, training and judging, in this process. */
 export function spambroom(
   name: ClassifierOptions["classifier"],
@@ -51,19 +80,24 @@ export function spambroom(
       const reader = create();
       for (const mail of [...inbox, ...junk, ...incoming]) await excerptOf(mail);
       const featuresOf = ({ file }: LabelledFile): unknown => reader.features(excerpts.get(file)!);
+      const senderOf = ({ file }: LabelledFile): string => trueSenderOf(excerpts.get(file)!);
+      const familiarity = sendersIn(inbox.map(senderOf), junk.map(senderOf));
+      const examples = (label: Label, mails: LabelledFile[]): TrainingExample<unknown>[] =>
+        mails.map((mail) => ({
+          label,
+          source: "folder",
+          sender: senderOf(mail),
+          familiarity: familiarity(senderOf(mail)),
+          features: () => featuresOf(mail),
+        }));
       const { classifier, calibration } = train(create, [
-        ...inbox.map(
-          (mail) => ({ label: "ham", source: "folder", features: () => featuresOf(mail) }) as const,
-        ),
-        ...junk.map(
-          (mail) => ({ label: "spam", source: "folder", features: () => featuresOf(mail) }) as const,
-        ),
+        ...examples("ham", inbox),
+        ...examples("spam", junk),
       ]);
       return incoming.filter((mail) => {
-        const { verdict, canMove } = judge(calibration, classifier.score(featuresOf(mail)), {
-          strictness: "normal",
-          classifier: name,
-        });
+        const raw = classifier.score(featuresOf(mail));
+        const policy = { strictness: "normal", classifier: name } as const;
+        const { verdict, canMove } = judge(calibration, raw, policy, familiarity(senderOf(mail)));
         return verdict === "spam" && canMove;
       });
     },

@@ -36,6 +36,8 @@ export interface Testimony {
   source: "folder" | "kept" | "user" | "file";
   /** Without it, ham counts as opened. */
   evidence?: Evidence | null;
+  /** The address, where the mailbox shows it. */
+  sender?: string;
   familiarity?: Familiarity;
 }
 

@@ -14,18 +14,17 @@ export const NEEDED = { ham: 50, spam: 10 };
 // The constants are in units of the mix's raw score. docs/accuracy.md tells how they were chosen.
 const TAIL = { share: 0.02, leastCount: 3, base: 0.56, slope: 0.9 };
 /** Fewer certain messages than this come from too few senders to stand for all good mail. */
-const FEWEST_CERTAIN = 300;
-const WEEDED_MARGIN = { certain: 0.08, all: 0.17 };
+const FEWEST_CERTAIN = 200;
+const WEEDED_MARGIN = 0.17;
 /** A single odd message, or a slip of the mouse, counts for no more than this in the tail. */
 const OUTLIER = 0.6;
-const FLOOR = { base: 0.23, perBalance: { moreHam: 0.15, moreSpam: 0.3 }, sampling: 2, lowest: -0.05 };
+const FLOOR = { base: 0.23, perBalance: { moreHam: 0.15, moreSpam: 0.25 }, sampling: 2, lowest: -0.05 };
 const UNREADY = { base: 0.7, perBalance: 0.45 };
 const GUESS_BELOW_TAIL = 0.16;
 
 /** The raw score that about 1 good mail in 1,000 reaches: the higher of two estimates. */
 export function spamThreshold(sample: Sample): number {
-  const margin = sample.weeded ? WEEDED_MARGIN[hasCertain(sample) ? "certain" : "all"] : 0;
-  return Math.max(fromOwnTail(sample), forUnfamiliarHam(sample)) + margin;
+  return Math.max(fromOwnTail(sample), forUnfamiliarHam(sample)) + (sample.weeded ? WEEDED_MARGIN : 0);
 }
 
 /** From here on, mail that nothing speaks for is learned as spam. `neutral` is the score of unfamiliar mail. */
@@ -36,7 +35,7 @@ export function guessThreshold(sample: Sample, neutral: number): number {
   );
 }
 
-function hasCertain({ certain }: Sample): boolean {
+export function hasCertain({ certain }: Sample): boolean {
   return certain.length >= FEWEST_CERTAIN;
 }
 
@@ -44,7 +43,7 @@ function hasCertain({ certain }: Sample): boolean {
  * So rare a score cannot be read off a few hundred, but it follows the mean of their top 2%. Spam that lies in the
  * Inbox would fill that top, so it is taken from the certain mail where there is enough.
  */
-function fromOwnTail(sample: Sample): number {
+export function fromOwnTail(sample: Sample): number {
   const raws = hasCertain(sample) ? sample.certain.filter((raw) => raw < OUTLIER) : sample.ham;
   const tail = highest(raws, Math.max(TAIL.leastCount, Math.floor(TAIL.share * raws.length)));
   const mean = tail.reduce((sum, raw) => sum + Math.min(raw, OUTLIER), 0) / (tail.length || 1);

@@ -158,7 +158,7 @@ async function learnFromUser(session: Session, swept: Folder[]): Promise<boolean
   // One message can fail the whole command. The flags are asked for again by the next sweep.
   for (const folder of swept) await takeInFlags(session, folder).catch(ignoreRefusal);
   learnOwnMoves(session);
-  const paths = [...swept.map(({ path }) => path), ...roles.filed, ...roles.trash];
+  const paths = [...roles.swept, ...roles.filed, ...roles.trash];
   return learnFromKeptMail(session, paths, MOST_LEARNED_PER_SWEEP);
 }
 

@@ -1,12 +1,16 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { calibrate, judge, observe, forecast } from "../../src/filter/calibration.js";
+import { calibrate, judge, observe, readinessOf } from "../../src/filter/calibration.js";
 
 const normal = { strictness: "normal" };
 const spread = (count, low, high) =>
   Array.from({ length: count }, (_, nth) => low + ((high - low) * ((nth * 37) % count)) / count);
-const account = ({ ham = spread(1000, -2, -0.5), spam = spread(1000, 0, 2), weeded = false } = {}) =>
-  calibrate(0, { ham, spam, weeded });
+const account = ({
+  ham = spread(1000, -2, -0.5),
+  spam = spread(1000, 0, 2),
+  certain = [],
+  weeded = false,
+} = {}) => calibrate(0, { ham, spam, certain, weeded });
 const hardHam = spread(1000, -2, 0.4);
 
 describe("the threshold", () => {
@@ -19,6 +23,14 @@ describe("the threshold", () => {
     expect(account({ ham: hardHam, weeded: true }).threshold).toBeGreaterThan(
       account({ ham: hardHam }).threshold,
     );
+  });
+
+  it("is not raised by spam among the ham where enough is certain", () => {
+    const spoiled = [...spread(950, -2, -0.5), ...spread(50, 0, 1)];
+    const certain = spread(600, -2, -0.5);
+    expect(account({ ham: spoiled }).threshold).toBeGreaterThan(account().threshold + 0.5);
+    expect(account({ ham: spoiled, certain }).threshold).toBe(account().threshold);
+    expect(account({ certain: hardHam }).threshold).toBeGreaterThan(0.4);
   });
 
   it("rises as good mail comes near it, and falls when that is long past", () => {
@@ -80,24 +92,19 @@ describe("the score", () => {
   });
 });
 
-describe("the forecast", () => {
-  it("says what is missing, and nothing is moved meanwhile", () => {
-    const calibration = account({ spam: spread(5, 0, 2) });
-    expect(forecast(calibration, normal)).toMatchObject({
-      ready: false,
-      thin: true,
-      needed: { ham: 0, spam: 15 },
-    });
-    expect(judge(calibration, 3, normal)).toMatchObject({ verdict: "spam", canMove: false });
-    expect(forecast(calibrate(0), normal)).toMatchObject({ catchRate: null, lossRate: null });
-  });
+it("says what is missing, and moves nothing meanwhile", () => {
+  const calibration = account({ spam: spread(5, 0, 2) });
+  expect(readinessOf(calibration)).toEqual({ ready: false, needed: { ham: 0, spam: 5 } });
+  expect(judge(calibration, 3, normal)).toMatchObject({ verdict: "spam", canMove: false });
+  expect(readinessOf(account()).ready).toBe(true);
+});
 
-  it("gives the rates of the sample, and never promises no loss", () => {
-    const calibration = account();
-    const { ready, thin, catchRate, lossRate } = forecast(calibration, normal);
-    expect({ ready, thin }).toEqual({ ready: true, thin: false });
-    expect(catchRate).toBeCloseTo(1 - calibration.threshold / 2, 2);
-    expect(lossRate).toBeCloseTo(0.0005, 5);
-    expect(forecast(calibration, { strictness: "eager" }).catchRate).toBeGreaterThan(catchRate);
-  });
+it("judges the same wording by who sent it, and leaves the classic classifiers their own rule", () => {
+  const calibration = account();
+  const verdicts = (off, ...senders) =>
+    senders.map((sender) => judge(calibration, calibration.threshold + off, normal, sender).verdict);
+  expect(verdicts(0.1, "stranger", "acquainted", "regular")).toEqual(["spam", "unsure", "ham"]);
+  expect(verdicts(-0.1, "stranger", "junked", "reported")).toEqual(["unsure", "spam", "spam"]);
+  const classic = { ...normal, classifier: "tokens" };
+  expect(judge(calibration, 0.1, classic, "regular")).toEqual(judge(calibration, 0.1, classic));
 });

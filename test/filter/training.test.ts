@@ -1,6 +1,5 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { MadeUpMail } from "../../scripts/support/made-up-mail.js";
-import { forecast } from "../../src/filter/calibration.js";
 import { MixClassifier } from "../../src/filter/mix/mix.js";
 import { train } from "../../src/filter/training/train.js";
 import { examplesOf, trained } from "./mail.js";
@@ -46,9 +45,10 @@ it("gives the same model whichever folder comes first", () => {
   expect(one.calibration).toEqual(other.calibration);
 });
 
-it("expects no catch where the folders differ only by chance", async () => {
-  const { calibration } = trained(ham, await examplesOf(mail.hams(150), "spam"));
-  expect(forecast(calibration, { strictness: "normal" }).catchRate).toBeLessThan(0.1);
+it("moves next to nothing where the folders differ only by chance", async () => {
+  const model = trained(ham, await examplesOf(mail.hams(150), "spam"));
+  const verdicts = model.verdicts(await examplesOf(mail.hams(100), "ham"));
+  expect(verdicts.filter((verdict) => verdict === "spam").length).toBeLessThan(10);
 });
 
 it.each([0, 1, 3])("reports progress to its end with %i of each label", (count) => {

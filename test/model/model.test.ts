@@ -262,11 +262,11 @@ test("frees its weights when idle, and loads them again when asked", async () =>
 test("does not ask for examples that only await their first build", () => {
   const model = open();
   model.store(history.filter(({ label }) => label === "ham"));
-  expect(model.summary()).toMatchObject({ awaitsBuild: true, ready: false, needed: { ham: 0, spam: 20 } });
+  expect(model.summary()).toMatchObject({ awaitsBuild: true, ready: false, needed: { ham: 0, spam: 10 } });
 });
 
 test("counts an example taught before the first build once", () => {
   const model = open();
   model.teach(...history.filter(({ label }) => label === "spam").slice(0, 5));
-  expect(model.summary().needed).toEqual({ ham: 50, spam: 15 });
+  expect(model.summary().needed).toEqual({ ham: 50, spam: 5 });
 });

@@ -11,6 +11,7 @@ const WRITERS = {
   folders: "scan/locations.ts",
   history: "recorder.ts",
   identities: "scan/identities.ts",
+  sent: "learning/correspondents.ts",
   tasks: "actions/queue.ts",
   unreadable: "scan/unreadable.ts",
   verdicts: "corrections/user-verdicts.ts",

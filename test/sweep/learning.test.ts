@@ -40,7 +40,7 @@ test("learns from further folders, and leaves unswept spam to the sweep", async 
   for (const name of ["Archive", "Phish"]) await rig.box.withClient((client) => client.mailboxCreate(name));
   rig.deliver(rig.mail.hams(2), "Archive");
   rig.deliver(rig.mail.spams(3), "Phish");
-  rig.deliver(rig.mail.hams(4));
+  rig.deliver(rig.mail.hams(4), "INBOX", "S");
   rig.newSpam(5);
   expect((await rig.train()).learned).toEqual({ ham: 6, spam: 3 });
   expect(await rig.sweep()).toMatchObject({ scanned: 9, moved: 5 });
@@ -58,7 +58,7 @@ test("learns what the provider put in Junk, and keeps it when Junk is emptied", 
   expect(rig.account.model.summary()).toMatchObject({ ham: TRAINED.ham, spam: TRAINED.spam + 1 });
 });
 
-test("learns later mail as ham once it is answered, or read and kept", async () => {
+test("learns later mail as ham once it is answered, or has been kept for a while", async () => {
   const rig = await trained();
   const [answered, read, unread] = rig.deliver(rig.mail.hams(3));
   await rig.sweep();
@@ -69,7 +69,7 @@ test("learns later mail as ham once it is answered, or read and kept", async () 
   expect(sources()).toEqual(["kept", undefined, undefined]);
   rig.reopen({ sweep: { keptDays: 0 } });
   await rig.sweep();
-  expect(sources()).toEqual(["kept", "kept", undefined]);
+  expect(sources()).toEqual(["kept", "kept", "kept"]);
 });
 
 test("takes another program's junk keyword as never ham, and no more", async () => {

@@ -66,7 +66,7 @@ describe("UIDs", () => {
   test("are not taken for renumbered because the newest message left a folder with no UIDNEXT", async () => {
     const rig = await trained();
     imitate(rig.proxy, QUIRKS.noUidNext(), QUIRKS.noUidNextInStatus());
-    await rig.box.move(rig.oldHam.at(-1), "INBOX", "Trash");
+    await rig.box.withClient((client) => client.messageDelete("*"), "INBOX");
     expect((await rig.commandsOf(() => rig.sweep())).filter((command) => /BODY/.test(command))).toEqual([]);
   });
 

@@ -60,7 +60,7 @@ describe("fetching", () => {
   });
 
   test.each([
-    ["refused", QUIRKS.failsAt(/HEADER.FIELDS \(from/, 1, REFUSED)],
+    ["refused", QUIRKS.failsAt(/HEADER.FIELDS .*resent-from/, 1, REFUSED)],
     ["not listed", QUIRKS.unlisted("Sent", [1])],
   ])("learns a correspondent from sent mail that was %s at first", async (_, quirk) => {
     const rig = await trained();

@@ -21,7 +21,11 @@ function doubt({ account }: Rig, ...groups: ["spam" | "ham", ...string[]][]) {
 
 /** Three messages in the Inbox and two in Junk, each on the wrong side. */
 async function withMisplacedMail() {
-  const rig = await trained();
+  const rig = await empty();
+  const strangers = ["a", "b", "c", "d"].map((name) => rig.mail.ham({ from: `${name}@${name}.example` }));
+  rig.oldHam.push(...rig.deliver(strangers, "INBOX", "S"));
+  rig.fill();
+  await rig.train();
   const [spam, good] = [rig.oldHam.slice(0, 3), rig.oldSpam.slice(0, 2)];
   doubt(rig, ["spam", ...spam], ["ham", ...good]);
   const questions = await listQuestions(rig.account);
@@ -98,10 +102,10 @@ test("keeps an id to the messages that were listed, and changes nothing for a wr
   expect(account.ledger.history.list()).toEqual([]);
 
   await account.model.rebuild();
-  doubt(rig, ["spam", ...spam, rig.oldHam[9]]);
+  doubt(rig, ["spam", ...spam, rig.oldHam[3]]);
   expect((await listQuestions(account))[0].id).not.toBe(answers[0].id);
   expect(recordAnswers(account, [answers[0]])).toHaveLength(3);
-  expect(rig.learned(rig.oldHam[9])?.source).not.toBe("user");
+  expect(rig.learned(rig.oldHam[3])?.source).not.toBe("user");
 });
 
 test("does not junk a near-copy that the user has rescued since the listing", async () => {

@@ -17,6 +17,7 @@ describe("with MOVE", () => {
   test.each(["Sent", "Spam", "Junk"])("sweeps while %s is refused, and catches up", async (folder) => {
     const rig = await trained(BLOCKED);
     await rig.box.withClient((client) => client.mailboxCreate("Spam"));
+    rig.deliver(rig.mail.hams(1), "Sent");
     imitate(rig.proxy, refusing(folder));
     const spam = rig.newSpam(2);
     const { moved, flagged, notices } = await sweepAccount(rig.account);

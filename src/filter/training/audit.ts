@@ -1,6 +1,6 @@
 import type { Classifier, Label } from "../classifier.js";
 import { type Credit, mayBeGuessed } from "../evidence.js";
-import { guessThreshold, NEEDED, type Sample } from "../threshold.js";
+import { fromOwnTail, guessThreshold, hasCertain, NEEDED, type Sample } from "../threshold.js";
 import { crossValidate, FOLDS, type Trial } from "./trial.js";
 
 const MOST_ROUNDS = 3;
@@ -16,14 +16,12 @@ type Group = (typeof GROUPS)[number];
 const ENOUGH_GOOD = 100;
 /** Fewer blatant messages than this in a group may be mere oddities, and are no sign of more. */
 const FEW = 3;
-/** About a third of the spam that a provider misses is blatant, and the rest hides below it. */
-const HIDDEN_PER_BLATANT = 3;
+const MOST_OF_A_SENDER = 12;
 
 // How far a score lies above that of mail which the model knows nothing about, in units of the mix's raw score.
 const BLATANT = 0.35;
 const KNOWN_SENDER_MARGIN = 0.25;
-/** No message below this is left out for being among the highest of its group. */
-const INNOCENT: Record<Group, number> = { opened: -0.2, unopened: -0.4, deleted: -0.4 };
+const INNOCENT = { opened: 0.15, withoutCertain: 0.25 };
 /** Mail that the user has not looked at must be this plainly good; the more so where spam lies among it. */
 const PLAINLY_GOOD = { clean: -0.3, mixed: -0.8 };
 /** It takes this much more to guess that mail is spam if the user opened it before deleting it. */
@@ -58,8 +56,8 @@ export function audit<Features>(
     const before = trials.map(({ learnedAs }) => learnedAs);
     const counts = { ham: count(trials, "ham"), spam: count(trials, "spam") };
     const neutral = judge.boundary + NEUTRAL_PER_BALANCE * Math.log((counts.spam + 10) / (counts.ham + 10));
-    const blatantAt = counts.spam < NEEDED.spam ? Infinity : blatantScore(judge, trials, neutral);
-    const { bars, weeded } = barsFor(trials, { neutral, blatantAt, opensMail });
+    const blatancy = blatancyOf(judge, sampleOf(trials, false), neutral);
+    const { bars, weeded } = barsFor(trials, { neutral, blatancy, opensMail });
     for (const trial of trials) {
       const bar = bars[trial.credit];
       if (bar !== undefined) trial.learnedAs = trial.raw < bar ? "ham" : null;
@@ -92,40 +90,51 @@ function believedAtFirst(trials: Trial[]): Group[] {
   return sure + opened! >= Math.min(ENOUGH_GOOD, unopened!) ? ["opened"] : ["opened", "unopened"];
 }
 
-/** Without a fixed scale, only the spam itself shows how high spam scores. */
-function blatantScore(
-  { hasFixedScale }: Pick<Classifier, "hasFixedScale">,
-  trials: Trial[],
+/** Mail that scores `at` least this is blatant, and for each such message there are `hidden` in all that are spam. */
+interface Blatancy {
+  at: number;
+  hidden: number;
+  /** No opened message below this is left out for being among the highest. */
+  innocent: number;
+}
+
+/** Blatant mail scores higher than the account's certain mail ever does. Where that is unknown, as high as typical spam. */
+function blatancyOf(
+  { boundary, hasFixedScale }: Pick<Classifier, "boundary" | "hasFixedScale">,
+  sample: Sample,
   neutral: number,
-): number {
-  if (hasFixedScale) return neutral + BLATANT;
-  const spam = trials
-    .flatMap(({ learnedAs, raw }) => (learnedAs === "spam" ? raw : []))
-    .sort((a, b) => a - b);
-  return Math.max(neutral + BLATANT, spam[spam.length >> 1]!);
+): Blatancy {
+  if (sample.spam.length < NEEDED.spam) return { at: Infinity, hidden: 0, innocent: Infinity };
+  if (hasFixedScale && hasCertain(sample))
+    return {
+      at: Math.max(neutral + BLATANT, fromOwnTail(sample)),
+      hidden: 3,
+      innocent: neutral + INNOCENT.opened,
+    };
+  const typical = sample.spam.toSorted((a, b) => a - b)[sample.spam.length >> 1]!;
+  const innocent = boundary + INNOCENT.withoutCertain;
+  return { at: Math.max(innocent, typical), hidden: 2, innocent };
 }
 
 /** For each credit that can be doubted, the raw score from which its mail is not learned as good. */
 function barsFor(
   trials: Trial[],
-  { neutral, blatantAt, opensMail }: { neutral: number; blatantAt: number; opensMail: boolean },
+  { neutral, blatancy, opensMail }: { neutral: number; blatancy: Blatancy; opensMail: boolean },
 ): { bars: Partial<Record<Credit, number>>; weeded: boolean } {
-  const bars: Partial<Record<Credit, number>> = {
-    likely: blatantAt + KNOWN_SENDER_MARGIN,
-  };
+  const bars: Partial<Record<Credit, number>> = { likely: blatancy.at + KNOWN_SENDER_MARGIN };
   let weeded = false;
   for (const group of GROUPS) {
     const raws = trials.flatMap(({ credit, raw }) => (credit === group ? raw : [])).sort((a, b) => b - a);
-    const blatant = raws.filter((raw) => raw >= blatantAt).length;
-    const isMixed = blatant >= FEW;
-    let bar = blatantAt;
+    const countFrom = (least: number): number => raws.filter((raw) => raw >= least).length;
+    if (group === "deleted" || (group === "unopened" && opensMail)) {
+      bars[group] = neutral + PLAINLY_GOOD[countFrom(neutral + BLATANT) >= FEW ? "mixed" : "clean"];
+      continue;
+    }
+    const blatant = countFrom(blatancy.at);
+    weeded ||= blatant >= FEW;
     // Taking no more than is likely to be spam spares a clean Inbox its hardest ham, which is most worth learning.
-    if (isMixed)
-      bar = Math.max(neutral + INNOCENT[group], raws[HIDDEN_PER_BLATANT * blatant - 1] ?? -Infinity);
-    const isTakenAsRead = group === "opened" || (group === "unopened" && !opensMail);
-    if (isTakenAsRead) weeded ||= isMixed;
-    else bar = Math.min(bar, neutral + PLAINLY_GOOD[isMixed ? "mixed" : "clean"]);
-    bars[group] = bar;
+    const lowest = raws[blatancy.hidden * blatant - 1] ?? -Infinity;
+    bars[group] = blatant >= FEW ? Math.max(blatancy.innocent, lowest) : blatancy.at;
   }
   return { bars, weeded };
 }
@@ -144,7 +153,20 @@ function sampleOf(trials: Trial[], weeded: boolean): Sample {
   return {
     ham: rawsOf(({ learnedAs }) => learnedAs === "ham"),
     spam: rawsOf(({ learnedAs }) => learnedAs === "spam"),
-    certain: rawsOf(({ credit }) => credit === "certain"),
+    certain: certainAmong(trials).map(({ raw }) => raw),
     weeded,
   };
+}
+
+/** The newest few of each sender, so that one busy newsletter does not stand for all good mail. */
+function certainAmong(trials: Trial[]): Trial[] {
+  const taken = new Map<string | undefined, number>();
+  return trials
+    .filter(({ credit }) => credit === "certain")
+    .reverse()
+    .filter(({ testimony: { sender } }) => {
+      taken.set(sender, (taken.get(sender) ?? 0) + 1);
+      return taken.get(sender)! <= MOST_OF_A_SENDER;
+    })
+    .reverse();
 }

@@ -7,8 +7,6 @@ import { type Doubt, doubtsAmong } from "./questions.js";
 import { foldOf, interleave, type Trial } from "./trial.js";
 
 export interface TrainingExample<Features> extends Testimony {
-  /** The address, where the mailbox shows it. */
-  sender?: string;
   /** Called on demand, so that a large mailbox need not fit in memory. */
   features(): Features;
 }
