@@ -76,6 +76,8 @@ export async function sweepNewMail(
         judged.mail,
         learningStateAfter(judged, { isBraked: brake !== null }),
       );
+      // Another folder may have shown it first.
+      if (judged.plan?.action === "moved") forgetAssumedHam(session, judged.mail.fingerprint);
       return record(session, judged, { folder: path, copy, total: uids.length });
     });
     return [...marking, ...planned];

@@ -12,22 +12,29 @@ import { standings } from "./verdict/senders.js";
 /** More than this is stored for a rebuild, which mixes it with good mail, rather than learned in one run. */
 const MOST_TAUGHT_AT_ONCE = 200;
 
-/**
- * Takes in what is new in the junk folders: the user's corrections, and spam that the provider caught. Tells whether
- * that was so much that it counts only after a rebuild.
- */
-export async function takeInJunk(session: Session, { training = false } = {}): Promise<boolean> {
-  let awaitsRebuild = false;
+export interface JunkNews {
+  /** So much has come that it counts only after a rebuild. */
+  awaitsRebuild: boolean;
+  /** A client may have copied mail elsewhere and marked it as deleted, which no count shows. */
+  mayHaveNewFlags: boolean;
+}
+
+export const NO_JUNK_NEWS: JunkNews = { awaitsRebuild: false, mayHaveNewFlags: false };
+
+/** Takes in what is new in the junk folders: the user's corrections, and spam that the provider caught. */
+export async function takeInJunk(session: Session, { training = false } = {}): Promise<JunkNews> {
+  const all = { ...NO_JUNK_NEWS };
   for (const path of session.roles.junkFolders) {
-    const inBulk = await unlessRefused(session.notices, path, () => takeInFolder(session, path, training));
-    if (inBulk === undefined) noteJunkUnread(session.ledger);
-    awaitsRebuild ||= inBulk === true;
+    const news = await unlessRefused(session.notices, path, () => takeInFolder(session, path, training));
+    if (!news) noteJunkUnread(session.ledger);
+    all.awaitsRebuild ||= news?.awaitsRebuild === true;
+    all.mayHaveNewFlags ||= news?.mayHaveNewFlags === true;
   }
-  return awaitsRebuild;
+  return all;
 }
 
 /** The newest mail first. */
-async function takeInFolder(session: Session, path: string, training: boolean): Promise<boolean> {
+async function takeInFolder(session: Session, path: string, training: boolean): Promise<JunkNews> {
   const { ledger, settings, scanner, reader, locations, unreadable } = session;
   const folder = await scanner.open(path);
   const changes = await scanner.changes(folder);
@@ -51,11 +58,14 @@ async function takeInFolder(session: Session, path: string, training: boolean): 
       advance(batch);
     }
   }
+  const { highestModseq } = folder;
+  const mayHaveNewFlags = !highestModseq || highestModseq !== ledger.folders.get(path)?.modseq;
   ledger.transaction(() => {
     noteJunkGaps(ledger, changes);
     locations.finishLook(folder);
+    locations.advanceFlags(path, highestModseq);
   });
-  return inBulk;
+  return { awaitsRebuild: inBulk, mayHaveNewFlags };
 }
 
 /** Learns the spam that the provider caught. What the user dragged there has been learned as a verdict. */

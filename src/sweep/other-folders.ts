@@ -4,7 +4,7 @@ import type { Task } from "../store/ledger/tasks.js";
 import { takeInReturn } from "./corrections/drags.js";
 import { noteSending, readSending, SENDING_HEADERS } from "./learning/correspondents.js";
 import { takeInFlags } from "./learning/flags.js";
-import { type Age, learningStateIn, rescuedFrom } from "./scan/filed-arrivals.js";
+import { type Age, learningStateIn, rescuedFrom, tellingTwins } from "./scan/filed-arrivals.js";
 import { flagsMatter } from "./scan/folder-watch.js";
 import type { Sighting } from "./scan/sighting.js";
 import { mapYielding } from "./scan/yielding.js";
@@ -23,7 +23,7 @@ export async function takeInOthers(session: Session, paths: string[]): Promise<{
   const { watch } = session;
   const changed = await watch.changedAmong(paths);
   const sizeOf = (path: string): number => watch.countersOf(path)?.messages ?? FIRST_LOOK.least;
-  const unknown = changed.filter((path) => isFirstLook(session, path));
+  const unknown = changed.filter((path) => isFirstLook(session, path) || watch.isRenumbered(path));
   const unknownSize = unknown.reduce((sum, path) => sum + sizeOf(path), 0);
   for (const path of changed) {
     const share = Math.max(FIRST_LOOK.least, Math.ceil((FIRST_LOOK.total * sizeOf(path)) / unknownSize));
@@ -76,8 +76,9 @@ async function enter(session: Session, folder: Folder, uids: number[], age: Age)
     const { messages } = batch;
     const sendings =
       side === "sent" ? await mapYielding(messages, ({ headers }) => readSending(headers)) : [];
-    if (age !== "older")
-      await scanner.confirm(scanner.twinsOf(messages).filter((copy) => copy.side === "junk"));
+    await scanner.confirm(
+      ledger.snapshot(() => messages.flatMap((message) => tellingTwins(ledger, side, age, message))),
+    );
     const rescued = ledger.snapshot(() =>
       messages.filter((message) => rescuedFrom(ledger, side, age, message)),
     );

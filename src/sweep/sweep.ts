@@ -4,9 +4,9 @@ import type { Folder } from "../imap/folder.js";
 import { markSweepStart } from "../log/log.js";
 import type { Action, HistoryEntry } from "../store/ledger/history.js";
 import type { Account } from "./account.js";
-import { admitOlderMail, learnFromKeptMail, readOn, unreadFolders } from "./backlog.js";
+import { admitOlderMail, learnFromKeptMail, readOn, repeatedInFiled, unreadFolders } from "./backlog.js";
 import { type NewMail, sweepExistingMail, sweepNewMail } from "./inbox.js";
-import { takeInJunk } from "./junk.js";
+import { NO_JUNK_NEWS, takeInJunk } from "./junk.js";
 import { survey } from "./learning/existing-mail.js";
 import { takeInFlags } from "./learning/flags.js";
 import { learnOwnMoves } from "./learning/own-moves.js";
@@ -81,8 +81,8 @@ async function sweep(session: Session, existing: boolean): Promise<SweepResult> 
 
   await recovery.recover();
   await pendingMoves.deliver();
-  const hasNews = existing || (await hasAnyChanged(session));
-  const junkAwaitsRebuild = hasNews && (await takeInJunk(session));
+  const hasNews = (await hasAnyChanged(session)) || existing;
+  const junk = hasNews ? await takeInJunk(session) : NO_JUNK_NEWS;
   await takeInOthers(session, roles.sent);
   const swept: NewMail[] = [];
   // The Inbox last, which leaves it selected for a caller who goes on to wait for mail.
@@ -93,15 +93,17 @@ async function sweep(session: Session, existing: boolean): Promise<SweepResult> 
 
   // Where mail has gone tells a rescue from a deletion, and either must count before new mail is scored.
   const isCatchingUp = Date.now() - (ledger.facts.get("lastSweepAt") ?? Date.now()) > LONG_PAUSE_MS;
-  const looksFirst = isCatchingUp || scanner.departed.size > 0;
+  const hasNewMail = swept.some(({ uids }) => uids.length > 0);
+  const looksFirst = isCatchingUp || scanner.departed.size > 0 || (hasNewMail && junk.mayHaveNewFlags);
   if (looksFirst) await takeInFiled(session);
-  const learnsFirst = isCatchingUp && !dryRun && swept.some(({ uids }) => uids.length > 0);
+  const learnsFirst = isCatchingUp && !dryRun && hasNewMail;
   if (learnsFirst)
     await learnFromUser(
       session,
       swept.map(({ folder }) => folder),
+      await repeatedInFiled(session, swept),
     );
-  if ((learnsFirst || (junkAwaitsRebuild && !dryRun)) && model.needsRebuild)
+  if ((learnsFirst || (junk.awaitsRebuild && !dryRun)) && model.needsRebuild)
     await model.rebuild(session.options);
   const scanned = await judgeAll(session, swept, existing);
 
@@ -121,8 +123,7 @@ async function sweep(session: Session, existing: boolean): Promise<SweepResult> 
 
 /** Junk and the swept folders are opened all together or not at all, since mail passes between them. */
 async function hasAnyChanged({ roles, watch }: Session): Promise<boolean> {
-  if (await watch.hasInboxChanged()) return true;
-  return (await watch.changedAmong([...roles.junkFolders, ...roles.swept.slice(1)])).length > 0;
+  return (await watch.hasSweptChanged()) || (await watch.changedAmong(roles.junkFolders)).length > 0;
 }
 
 async function takeInFiled(session: Session): Promise<void> {
@@ -153,13 +154,13 @@ async function judgeAll(session: Session, swept: NewMail[], existing: boolean): 
 }
 
 /** `swept` are those of the swept folders that are open. Tells whether more is due than one sweep learns. */
-async function learnFromUser(session: Session, swept: Folder[]): Promise<boolean> {
+async function learnFromUser(session: Session, swept: Folder[], unjudged?: Set<string>): Promise<boolean> {
   const { roles } = session;
   // One message can fail the whole command. The flags are asked for again by the next sweep.
   for (const folder of swept) await takeInFlags(session, folder).catch(ignoreRefusal);
   learnOwnMoves(session);
   const paths = [...roles.swept, ...roles.filed, ...roles.trash];
-  return learnFromKeptMail(session, paths, MOST_LEARNED_PER_SWEEP);
+  return learnFromKeptMail(session, paths, { most: MOST_LEARNED_PER_SWEEP, unjudged });
 }
 
 /** Tells whether another sweep would have more of that to do. */

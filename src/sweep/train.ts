@@ -2,7 +2,8 @@ import type { Label } from "../filter/classifier.js";
 import { ignoreRefusal } from "../imap/errors.js";
 import type { Summary } from "../model/model.js";
 import type { Account } from "./account.js";
-import { admitOlderMail, learnFromKeptMail, readOn } from "./backlog.js";
+import { admitOlderMail, learnFromKeptMail, readOn, repeatedInFiled } from "./backlog.js";
+import type { NewMail } from "./inbox.js";
 import { takeInJunk } from "./junk.js";
 import { takeInFlags } from "./learning/flags.js";
 import { isBeingSwept, learnFromFolder } from "./learning/from-folder.js";
@@ -61,21 +62,25 @@ export async function learnFromFolders(
   session: Session,
   { rebuild = false, leaveNewMail = false, whole = false } = {},
 ): Promise<void> {
-  const { ledger, model, roles, scanner, recovery, log, locations, options } = session;
+  const { ledger, model, roles, scanner, watch, recovery, log, locations, options } = session;
   const { ready } = model.summary();
   const relearn = rebuild || !ready || ledger.facts.get("modelIdentity") !== model.identity;
   await recovery.recover();
+  const leftToSweep: Pick<NewMail, "folder" | "uids">[] = [];
   const learn = (path: string, label: Label): Promise<unknown> =>
     unlessRefused(session.notices, path, async () => {
       const folder = await scanner.open(path);
-      const takesNewMail = label === "ham" && !(leaveNewMail && isBeingSwept(session, path));
-      const uids = takesNewMail ? (await scanner.changes(folder)).uids : [];
-      await learnFromFolder(session, folder, label, uids, { ready, relearn });
+      const uids = label === "ham" ? (await scanner.changes(folder)).uids : [];
+      const staysNew = isBeingSwept(session, path);
+      if (staysNew) leftToSweep.push({ folder, uids });
+      await learnFromFolder(session, folder, label, leaveNewMail && staysNew ? [] : uids, { ready, relearn });
       if (label === "ham") await takeInFlags(session, folder).catch(ignoreRefusal);
     });
   await takeInJunk(session, { training: true });
   for (const path of roles.junkFolders) await learn(path, "spam");
   await takeInOthers(session, roles.sent);
+  // Without CONDSTORE, the next sweep needs these counters to tell that nothing has changed.
+  await watch.hasSweptChanged();
   for (const path of roles.swept) await learn(path, "ham");
   const others = [...roles.trash, ...roles.filed];
   await takeInOthers(session, others);
@@ -83,7 +88,8 @@ export async function learnFromFolders(
   while (whole && (await readOn(session)));
   if (relearn) locations.unlearn(others);
   admitOlderMail(session);
-  await learnFromKeptMail(session, [...roles.swept, ...others]);
+  const unjudged = await repeatedInFiled(session, leftToSweep);
+  await learnFromKeptMail(session, [...roles.swept, ...others], { unjudged });
   if (rebuild || model.needsRebuild || model.hasWaiting) await model.rebuild(options);
   ledger.transaction(() => {
     if (ledger.facts.get("trainedAt") === undefined) ledger.facts.set("trainedAt", Date.now());

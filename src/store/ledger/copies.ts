@@ -185,20 +185,17 @@ export class Copies {
   /** Gives the fingerprints that were removed. */
   removeAll(folder: string): string[] {
     const condition = "folder = ? AND id NOT IN (SELECT copy FROM tasks)";
-    const rows = this.db.all<Pick<Copy, "fingerprint">>(
-      `SELECT fingerprint FROM copies WHERE ${condition}`,
-      folder,
-    );
+    const fingerprints = this.fingerprints(condition, folder);
     this.db.run(`DELETE FROM copies WHERE ${condition}`, folder);
-    return rows.map(({ fingerprint }) => fingerprint);
+    return fingerprints;
   }
 
-  markAllGone(folder: string): void {
-    this.db.run(
-      "UPDATE copies SET uid = NULL, gone = 1, notedAt = ? WHERE folder = ? AND gone = 0",
-      Date.now(),
-      folder,
-    );
+  /** Gives their fingerprints. */
+  markAllGone(folder: string): string[] {
+    const condition = "folder = ? AND gone = 0";
+    const fingerprints = this.fingerprints(condition, folder);
+    this.db.run(`UPDATE copies SET uid = NULL, gone = 1, notedAt = ? WHERE ${condition}`, Date.now(), folder);
+    return fingerprints;
   }
 
   setLearning(id: number, learning: LearningState): void {
@@ -238,6 +235,14 @@ export class Copies {
       "DELETE FROM copies WHERE gone AND notedAt < ? AND id NOT IN (SELECT copy FROM tasks)",
       goneBefore,
     );
+  }
+
+  private fingerprints(condition: string, folder: string): string[] {
+    const rows = this.db.all<Pick<Copy, "fingerprint">>(
+      `SELECT fingerprint FROM copies WHERE ${condition}`,
+      folder,
+    );
+    return rows.map((row) => row.fingerprint);
   }
 
   private uids(condition: string, ...parameters: unknown[]): number[] {

@@ -70,6 +70,7 @@ export async function correct(
 export function verdictsOf(account: Account): UserVerdicts {
   return new UserVerdicts({
     ledger: account.ledger,
+    model: account.model,
     teacher: account.model,
     recorder: new Recorder(account),
   });

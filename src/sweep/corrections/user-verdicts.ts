@@ -1,5 +1,6 @@
 import type { Label } from "../../filter/classifier.js";
 import type { Excerpt } from "../../message/excerpt.js";
+import type { Model } from "../../model/model.js";
 import type { Action, Cause, Earlier, HistoryEntry, NewEntry } from "../../store/ledger/history.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import type { PendingMove, Stay } from "../../store/ledger/verdicts.js";
@@ -24,6 +25,7 @@ const OVERRULES: Record<Label, Action[]> = { ham: ["moved", "flagged", "unsure"]
 
 interface Parts {
   ledger: Ledger;
+  model: Pick<Model, "exampleOf">;
   teacher: Teacher;
   recorder: Recorder;
 }
@@ -95,8 +97,12 @@ export class UserVerdicts {
 
   /** The same, for a message that has just been put back in the Inbox. That overrules any earlier call of spam. */
   keepReturned(fingerprint: string, reason: Stay): void {
+    const { ledger, model, teacher } = this.parts;
     this.keep(fingerprint, reason);
-    this.parts.ledger.verdicts.set(fingerprint, { returnedAt: Date.now() });
+    ledger.verdicts.set(fingerprint, { returnedAt: Date.now() });
+    // It was guessed to be spam only because the user had left it in Junk.
+    if (model.exampleOf(fingerprint)?.evidence === "swept")
+      teacher.reconsider([{ fingerprint, evidence: "undone" }]);
   }
 
   setPendingMove(fingerprint: string, pendingMove: PendingMove | null): void {

@@ -32,10 +32,10 @@ export interface KeptParts {
 }
 
 /** The UIDs of the folder's waiting mail that is due to be learned, the newest first. It settles those that need no reading. */
-export async function dueIn(parts: KeptParts, path: string): Promise<number[]> {
+export async function dueIn(parts: KeptParts, path: string, unjudged?: Set<string>): Promise<number[]> {
   const { ledger, locations, unreadable } = parts;
   const isRetryDue = unreadable.in(path);
-  const waiting = ledger.copies.waiting(path);
+  const waiting = ledger.copies.waiting(path).filter(({ fingerprint }) => !unjudged?.has(fingerprint));
   const steps = await mapYielding(waiting, (copy) => nextStep(parts, copy));
   const settled = steps.flatMap((step, at) =>
     step === "due" || step === "waiting" ? [] : { ...waiting[at]!, step },

@@ -1,5 +1,5 @@
 import { isKept } from "../../model/evidence.js";
-import type { LearningState } from "../../store/ledger/copies.js";
+import type { Copy, LearningState } from "../../store/ledger/copies.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import { isOwnMail } from "../../store/own-mail.js";
 import { isDeleted } from "../keywords.js";
@@ -32,6 +32,18 @@ export function trailOf(ledger: Ledger, { fingerprint, flags }: Sighting): Trail
 export function isNewTo(ledger: Ledger, folder: string): (uid: number) => boolean {
   const state = ledger.folders.get(folder);
   return (uid) => state?.hasBeenRead === 1 && uid > state.lastUid;
+}
+
+/** Whether the copy has left its folder since the last sweep that ran to its end. */
+export function hasJustLeft({ facts }: Ledger, { gone, notedAt }: Copy): boolean {
+  return gone === 1 && notedAt > (facts.get("lastSweepAt") ?? 0);
+}
+
+/** Whether a message in Junk has come from another folder. A label, a rule or All Mail may keep a copy elsewhere. */
+function hasLeftOther(ledger: Ledger, fingerprint: string): boolean {
+  const copies = ledger.copies.anywhere(fingerprint);
+  if (copies.some((copy) => copy.side === "archive" && hasJustLeft(ledger, copy))) return true;
+  return copies.some(({ gone, side }) => gone && side !== "sent") && !isKept(copies);
 }
 
 /** Mail that is neither judged nor learned. */
@@ -83,11 +95,10 @@ export function sortJunkArrivals(
       locations.enter(folder, message, "excluded");
       return [];
     }
-    const copies = ledger.copies.anywhere(message.fingerprint);
     const { kind, from } = originInJunk({
       ...trailOf(ledger, message),
       isNewToFolder: isNew(message.uid),
-      hasLeftOther: copies.some(({ gone, side }) => gone && side !== "sent") && !isKept(copies),
+      hasLeftOther: hasLeftOther(ledger, message.fingerprint),
     });
     const isRead = "excerpt" in message;
     const isOwn = isRead && isExempt(name, message);

@@ -2,6 +2,8 @@ import { hasFlag } from "../../imap/keywords.js";
 import type { Copy, LearningState, Side } from "../../store/ledger/copies.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import { isDeleted } from "../keywords.js";
+import { hasJustLeft } from "./arrivals.js";
+import { isUndoneElsewhere } from "./origin.js";
 import type { Sighting } from "./sighting.js";
 
 /**
@@ -27,7 +29,30 @@ export function rescuedFrom(
   // Such a copy outlasts the emptying of Junk, so in an unknown folder only a fresh departure counts.
   if (age === "first-look" && leftAt < (ledger.facts.get("lastSweepAt") ?? 0)) return undefined;
   const said = ledger.verdicts.get(fingerprint);
-  return said?.label === "ham" || (said?.label && said.at > leftAt) ? undefined : junked;
+  if (said?.label === "ham" || (said?.label && said.at > leftAt)) return undefined;
+  // A server with labels shows what another machine has put back in the Inbox here too.
+  if (side === "all" && isUndoneElsewhere({ flags, verdict: said })) return undefined;
+  const sinceVerdict = copies.filter(({ notedAt }) => !said?.label || notedAt > said.at);
+  return isRefiled(ledger, side, sinceVerdict) ? undefined : junked;
+}
+
+/** Whether it is a copy that lay outside Junk all along, and has only changed its folder or its UID. */
+function isRefiled(ledger: Ledger, side: Side, copies: Copy[]): boolean {
+  // In a folder of all mail, that may be the only sign of a move to a Trash that is not read.
+  if (side === "all" && ledger.facts.get("folderUse")?.trash.length) return false;
+  return copies.some((copy) => copy.side === side && hasJustLeft(ledger, copy));
+}
+
+/** The known copies of an arrival whose presence says how it came, and so has to be confirmed first. */
+export function tellingTwins(ledger: Ledger, side: Side, age: Age, { fingerprint }: Sighting): Copy[] {
+  if (age === "older") return [];
+  const copies = ledger.copies.anywhere(fingerprint);
+  const hasBeenInJunk = copies.some((copy) => copy.side === "junk");
+  return copies.filter((copy) => {
+    // A client may file mail by copying it, and only mark the original as deleted. So does a move of ours.
+    if (copy.side === "inbox") return side === "archive" && age === "added" && !ledger.tasks.of(copy.id);
+    return copy.side === "junk" || (hasBeenInJunk && copy.side === side);
+  });
 }
 
 export function learningStateIn(side: Side, age: Age, { flags }: Sighting): LearningState {

@@ -10,7 +10,7 @@ type Counters = FolderStatus & { unseen?: number };
 interface Parts {
   connection: Pick<Connection, "statuses" | "status">;
   ledger: Ledger;
-  roles: Pick<Roles, "sideOf">;
+  roles: Pick<Roles, "sideOf" | "swept">;
   unreadable: UnreadableMail;
 }
 
@@ -32,18 +32,30 @@ export class FolderWatch {
     return paths.filter((path) => !this.matchesLedger(path, reported.get(path)));
   }
 
-  /** The same for the Inbox, which the daemon keeps selected, so that it has to be asked in another way. */
-  async hasInboxChanged(): Promise<boolean> {
-    const { connection } = this.parts;
-    const counters =
-      (await connection.statuses(["INBOX"])).get("INBOX") ?? (await connection.status("INBOX"));
-    this.counters.set("INBOX", counters);
-    return !this.matchesLedger("INBOX", counters);
+  /** The same for the swept folders. It asks about each, so that all their counters are at hand afterwards. */
+  async hasSweptChanged(): Promise<boolean> {
+    const hasInboxChanged = await this.hasInboxChanged();
+    return (await this.changedAmong(this.parts.roles.swept.slice(1))).length > 0 || hasInboxChanged;
+  }
+
+  /** Whether its last reported UIDVALIDITY is another than the ledger's. */
+  isRenumbered(path: string): boolean {
+    const reported = this.counters.get(path)?.uidValidity;
+    return reported !== undefined && reported !== this.parts.ledger.folders.get(path)?.uidValidity;
   }
 
   /** As last reported. */
   countersOf(path: string): Counters | undefined {
     return this.counters.get(path);
+  }
+
+  /** The daemon keeps the Inbox selected, so that it has to be asked in another way. */
+  private async hasInboxChanged(): Promise<boolean> {
+    const { connection } = this.parts;
+    const counters =
+      (await connection.statuses(["INBOX"])).get("INBOX") ?? (await connection.status("INBOX"));
+    this.counters.set("INBOX", counters);
+    return !this.matchesLedger("INBOX", counters);
   }
 
   private matchesLedger(path: string, counters: Counters | undefined): boolean {

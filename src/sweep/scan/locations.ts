@@ -137,10 +137,10 @@ export class Locations {
     this.ledger.folders.setSide(path, this.sideOf(path));
   }
 
-  /** The folder has been deleted or renamed. */
-  closeFolder(path: string): void {
-    this.ledger.copies.markAllGone(path);
+  /** The folder has been deleted or renamed. Gives the fingerprints of its mail. */
+  closeFolder(path: string): string[] {
     this.ledger.folders.remove(path);
+    return this.ledger.copies.markAllGone(path);
   }
 
   /** Leaves no trace of a folder. Gives the fingerprints of its mail. */

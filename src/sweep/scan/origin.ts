@@ -46,12 +46,15 @@ export function originInJunk({ flags, copies, verdict, isNewToFolder, hasLeftOth
   return { kind: isNewToFolder && hasLeftOther ? "dragged" : "delivered" };
 }
 
+/** Another machine undid a sweep. Once that is known, a further trip out of Junk is the user's doing. */
+export function isUndoneElsewhere({ flags, verdict }: Pick<Trail, "flags" | "verdict">): boolean {
+  return hasFlag(flags, KEYWORD.undone) && !verdict?.label && !isBroughtBack(verdict?.stay);
+}
+
 export function originInInbox({ flags, copies, verdict, isNewToFolder, junkHasGaps }: Trail): InboxOrigin {
   const [junked, here] = [goneFrom(copies, "junk"), goneFrom(copies, "inbox")];
   const from = junked ?? here;
-  // Another machine undid a sweep. Once that is known, a further trip out of Junk is the user's doing.
-  if (hasFlag(flags, KEYWORD.undone) && !verdict?.label && !isBroughtBack(verdict?.stay))
-    return { kind: "undone", from };
+  if (isUndoneElsewhere({ flags, verdict })) return { kind: "undone", from };
   if (junked || (here && hasFlag(flags, KEYWORD.moved))) return { kind: "rescued", from };
   // The user called it spam, it left, something went through Junk, and now it is back.
   if (here && isNewToFolder && junkHasGaps && verdict?.label === "spam") return { kind: "rescued", from };

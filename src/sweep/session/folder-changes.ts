@@ -12,6 +12,7 @@ import type { Teacher } from "../account.js";
 import type { Queue } from "../actions/queue.js";
 import { forgetSendings, noteOwnAddresses } from "../learning/correspondents.js";
 import type { Locations } from "../scan/locations.js";
+import type { Scanner } from "../scan/scanner.js";
 import type { Roles } from "./roles.js";
 
 interface Parts {
@@ -22,27 +23,32 @@ interface Parts {
   teacher: Teacher;
   roles: Roles;
   locations: Locations;
+  scanner: Pick<Scanner, "departed">;
   queue: Queue;
   log: Log;
 }
 
 /** Brings the ledger in step with folders that have got another role, been left out, or gone. */
 export async function followFolders(parts: Parts): Promise<void> {
-  const { connection, ledger, roles, locations } = parts;
+  const { connection, ledger, roles, locations, scanner } = parts;
   followJunk(parts);
   const use = folderUseOf(roles.folders);
   const inUse = new Set([...use.good, ...use.spam, ...use.sent, ...use.trash]);
   const unused: string[] = [];
   for (const state of ledger.folders.all()) {
     const { path, side } = state;
-    if (use.ignored.includes(path)) forgetFolder(parts, state);
+    // A folder that only passed for good is read afresh once it is known to hold spam.
+    const wasMistaken = side === "archive" && use.spam.includes(path);
+    if (use.ignored.includes(path) || wasMistaken) forgetFolder(parts, state);
     else if (inUse.has(path) && side !== roles.sideOf(path))
       ledger.transaction(() => locations.followRole(path));
     else if (!inUse.has(path) && side && side !== "inbox" && side !== "junk") unused.push(path);
   }
   // A list of folders may be short, so one is not given up on the strength of that alone.
   const present = await connection.statuses(unused);
-  for (const path of unused) if (!present.has(path)) ledger.transaction(() => locations.closeFolder(path));
+  for (const path of unused.filter((each) => !present.has(each)))
+    for (const fingerprint of ledger.transaction(() => locations.closeFolder(path)))
+      scanner.departed.add(fingerprint);
   noteOwnAddresses(ledger, parts.settings);
   if (!isDeepStrictEqual(use, ledger.facts.get("folderUse"))) ledger.facts.set("folderUse", use);
 }

@@ -52,7 +52,7 @@ function assemble(
   const reader = new Reader(ledger, options);
   const unreadable = new UnreadableMail(ledger, recorder);
   const watch = new FolderWatch({ connection, ledger, roles, unreadable });
-  const verdicts = new UserVerdicts({ ledger, teacher, recorder });
+  const verdicts = new UserVerdicts({ ledger, model, teacher, recorder });
   const scanner = new Scanner({ connection, ledger, locations, unreadable, reader, dryRun });
   const queue = new Queue({ ledger, locations, recorder });
   const marker = new Marker({ ledger, recorder, settings, notices });
