@@ -3,14 +3,14 @@ import { expect } from "vitest";
 import { digest } from "../../scripts/support/mail-user.js";
 
 export const JUNK_NAMES = ["Junk", "Spam"];
-export const sideOf = (folder) =>
-  JUNK_NAMES.includes(folder) ? "junk" : folder === "INBOX" ? "inbox" : "trash";
+export const sideOf = (folder) => (JUNK_NAMES.includes(folder) ? "junk" : folder.toLowerCase());
 
 /**
  * What must be true of a mailbox, kept apart from anything that Spambroom records. For each message:
  * - `mayJunk`, `mayReturn`: Spambroom may take it from the Inbox to Junk, or back.
  * - `due`: where it must be once the server behaves: "junk", "inbox", or "judged" for moved or marked.
  * - `isKnown`: a whole sweep has seen it since it last moved.
+ * - `isRescued`: it was dragged from Junk to Archive after a sweep had seen it in Junk.
  * - `saidAt`: when the user last did or said something about it.
  */
 export class MailboxModel {
@@ -68,7 +68,8 @@ export class MailboxModel {
       const { subject, read } = message;
       expect(is.length, `${subject} was lost`).toBeGreaterThan(0);
       expect(is.length, `${subject} was doubled`).toBeLessThanOrEqual(this.mayBeDoubled ? 2 : 1);
-      expect(is.includes("trash"), `${subject} and Trash`).toBe(was.includes("trash"));
+      for (const side of ["trash", "archive"])
+        expect(is.includes(side), `${subject} and ${side}`).toBe(was.includes(side));
       expect(after.find((each) => each.id === id).read, `${subject} is read`).toBe(read);
       const cameTo = (side) => is.includes(side) && !was.includes(side);
       if (cameTo("junk")) {

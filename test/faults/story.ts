@@ -11,6 +11,7 @@ import { ENCODED_NAME, imitate, QUIRKS } from "./quirks.js";
 const MINUTE_MS = 60_000;
 const DAY_MS = 86_400_000;
 const LASTING = ["wrongCopyUid", "noUidNext", "decodedHeaders", "dropsKeywords", "keywordLimit", "skipsUids"];
+const FOLDER_OF = { inbox: "INBOX", trash: "Trash", archive: "Archive" };
 const LONG_HEADERS = Array(900).fill(`X-Padding: ${"x".repeat(70)}`);
 
 /** One seeded run: a user, a server with some quirks, and Spambroom. Its methods are what can happen. */
@@ -118,7 +119,7 @@ export class Story {
 
   /** The user drags a message. Mostly it is one that they have dealt with lately, so that their words conflict. */
   async drag(from, to, message = this.choose(from)) {
-    const target = to === "junk" ? this.pick(this.junkFolders()) : { inbox: "INBOX", trash: "Trash" }[to];
+    const target = to === "junk" ? this.pick(this.junkFolders()) : FOLDER_OF[to];
     if (!message || !target) return;
     // docs/safety.md: a rescue of mail that was never seen in Junk is safe if it has been read.
     if (!message.isKnown && !message.read) await this.box.addFlags(message.folder, message.raw, ["\\Seen"]);
@@ -132,6 +133,24 @@ export class Story {
       request: undefined,
       folder: target,
     });
+  }
+
+  /** The first time, the user creates the folder. */
+  async file(from) {
+    const message = this.choose(from);
+    if (!message) return;
+    if (!this.model.folders().includes("Archive"))
+      await this.box.withClient((client) => client.mailboxCreate("Archive"));
+    message.isRescued = from === "junk" && message.isKnown;
+    await this.drag(from, "archive", message);
+  }
+
+  async takeOutOfArchive() {
+    const message = this.choose("archive");
+    if (!message) return;
+    await this.drag("archive", "inbox", message);
+    // docs/safety.md: other mail that is dragged into the Inbox may be judged like new mail.
+    message.mayJunk = !message.isRescued;
   }
 
   /** A move by copy was cut off, and the user deletes the copy for good. The original must then be kept. */
