@@ -36,6 +36,11 @@ export function seededRandom(seed: number): Random {
   return () => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32;
 }
 
+/** The text of a made-up message, fit to be that of another. */
+export function textOf(raw: string): string {
+  return raw.slice(raw.indexOf("\r\n\r\n") + 4).replaceAll("\r", "");
+}
+
 /** Made-up mail that a filter can tell apart after a few dozen examples. No two messages are alike. */
 export class MadeUpMail {
   private readonly random: Random;

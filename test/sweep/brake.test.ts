@@ -1,10 +1,9 @@
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test, vi } from "vitest";
 import { undo } from "../../src/sweep/corrections/undo.js";
 import { filterStateOf } from "../../src/sweep/status/filter-state.js";
 import { brakeOf } from "../../src/sweep/verdict/brake.js";
-import { type Rig, useDovecot } from "./rig.js";
+import { passDays, type Rig, useDovecot } from "./rig.js";
 
-const DAY_MS = 86_400_000;
 const { trained } = useDovecot();
 
 let senders = 0;
@@ -31,12 +30,6 @@ function condemnAll({ account: { model } }: Rig) {
 function makeStale({ account: { model } }: Rig) {
   const summary = model.summary.bind(model);
   return vi.spyOn(model, "summary").mockImplementation(() => ({ ...summary(), stale: true }));
-}
-
-function passDays(days: number) {
-  if (!vi.isFakeTimers()) vi.useFakeTimers({ toFake: ["Date"], shouldAdvanceTime: true });
-  onTestFinished(() => void vi.useRealTimers());
-  vi.setSystemTime(Date.now() + days * DAY_MS);
 }
 
 test("flags from the sweep that finds the third rescue, holds while flagged mail is good, and lifts", async () => {

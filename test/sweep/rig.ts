@@ -1,7 +1,7 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, vi } from "vitest";
 import type { DovecotOptions } from "../../scripts/support/dovecot-config.js";
 import { Dovecot } from "../../scripts/support/dovecot.js";
 import { ImapProxy } from "../../scripts/support/imap-proxy.js";
@@ -10,13 +10,23 @@ import { digest, type MailUser } from "../../scripts/support/mail-user.js";
 import { accountSettings, parseSettings } from "../../src/config/settings.js";
 import { fingerprint } from "../../src/message/fingerprint.js";
 import { type Account, openAccount } from "../../src/sweep/account.js";
+import { readKnown } from "../../src/sweep/assess.js";
 import { sweepAccount, type SweepOptions } from "../../src/sweep/sweep.js";
 import { trainAccount } from "../../src/sweep/train.js";
+import { standings } from "../../src/sweep/verdict/senders.js";
 
 export const BASIC = "IMAP4rev1 LITERAL+ IDLE";
 /** Settings under which made-up spam stays only for the sake of a promise, whatever the filter makes of it. */
 export const BLOCKED = { block: SPAM_DOMAINS };
 export const TRAINED = { ham: 100, spam: 50 };
+export const DAY_MS = 86_400_000;
+
+/** Puts this process's clock forward until the test ends. */
+export function passDays(days: number) {
+  if (!vi.isFakeTimers()) vi.useFakeTimers({ toFake: ["Date"], shouldAdvanceTime: true });
+  onTestFinished(() => void vi.useRealTimers());
+  vi.setSystemTime(Date.now() + days * DAY_MS);
+}
 
 /** One user's mailbox, behind a proxy, with a Spambroom account on it. */
 export class Rig {
@@ -24,6 +34,7 @@ export class Rig {
   readonly oldHam: string[] = [];
   readonly oldSpam: string[] = [];
   account: Account;
+  private strangers = 0;
 
   constructor(
     readonly box: MailUser,
@@ -62,6 +73,32 @@ export class Rig {
   deliver(raws: string[], folder = "INBOX", flags = "") {
     this.box.deliver(folder, raws, { flags });
     return raws;
+  }
+
+  /** Good mail whose senders the account has never heard from. */
+  hamOfStrangers(count: number) {
+    return Array.from({ length: count }, () => this.mail.ham({ from: this.stranger("example") }));
+  }
+
+  spamOfStrangers(count: number) {
+    return Array.from({ length: count }, () => this.mail.spam({ from: this.stranger("test") }));
+  }
+
+  private stranger(topLevel: string) {
+    return `info@firm${++this.strangers}.${topLevel}`;
+  }
+
+  createFolders(...names: string[]) {
+    return this.box.withClient(async (client) => {
+      for (const name of names) await client.mailboxCreate(name);
+    });
+  }
+
+  /** Moves as a client does that copies, and only marks the original as deleted. */
+  async copyAndMarkDeleted(raw: string, from: string, to: string) {
+    const { uid } = await this.box.find(from, raw);
+    await this.box.withClient((client) => client.messageCopy(String(uid), to, { uid: true }), from);
+    await this.box.addFlags(from, raw, ["\\Deleted"]);
   }
 
   newSpam(count: number) {
@@ -108,6 +145,20 @@ export class Rig {
 
   learned(raw: string, account = this.account) {
     return account.model.labelOf(fingerprint(Buffer.from(raw)));
+  }
+
+  evidence(raw: string, account = this.account) {
+    return account.model.exampleOf(fingerprint(Buffer.from(raw)))?.evidence;
+  }
+
+  /** What a sweep would know of this message's sender. */
+  async standing(raw: string) {
+    const { settings, ledger } = this.account;
+    return standings(settings, ledger)(await readKnown(this.account, Buffer.from(raw)));
+  }
+
+  async familiarity(from: string, headers: string[] = []) {
+    return (await this.standing(this.mail.ham({ from, headers }))).familiarity;
   }
 
   /** The commands sent while `work` ran. */
