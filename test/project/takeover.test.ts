@@ -2,6 +2,7 @@
 // These tests see only what a user sees, so that they outlast any change to how things are stored.
 import { describe, expect, it, onTestFinished } from "vitest";
 import { AddOn } from "../../scripts/fixtures/add-on.js";
+import { CORRESPONDENT } from "../../scripts/fixtures/mail.js";
 import { restoreInstallation } from "../../scripts/fixtures/saved-installation.js";
 import { ACCOUNTS } from "../../scripts/fixtures/servers.js";
 import { MadeUpMail } from "../../scripts/support/made-up-mail.js";
@@ -153,6 +154,30 @@ describe.each(FORMATS)("a home of %s", (format) => {
     clock.advance(4 * DAY_MS);
     await run("sweep");
     expect(await learned()).toBe(67);
+  });
+
+  it("comes to know its senders and the mail in Archive by sweeps alone", async () => {
+    const { box, clock, product, run } = await takeOver();
+    const madeUp = new MadeUpMail(8);
+    const isKnown = async (from) => {
+      const input = madeUp.ham({ from });
+      const { assessment } = await product.json(["explain", "-", "--account", "home"], { input });
+      return JSON.stringify(assessment.reasons).includes("this sender");
+    };
+    await box.withClient((client) => client.mailboxCreate("Archive"));
+    const filed = [1, 2, 3].map(() => madeUp.ham({ from: "ann@filed.example" }));
+    box.deliver("Archive", filed, { flags: "S", date: new Date(clock.now().getTime() - 90 * DAY_MS) });
+    expect(await isKnown("ann@filed.example")).toBe(false);
+
+    expect(await run("sweep")).toMatchObject({ trained: false, hasMoreToRead: false });
+    expect(await run("status")).toMatchObject({
+      folders: { good: ["INBOX", "Archive"] },
+      unreadFolders: 0,
+      filter: { ham: 65 + filed.length, brake: null },
+    });
+    const inInbox = await box.withClient((client) => client.fetchOne("1", { envelope: true }));
+    for (const from of ["ann@filed.example", inInbox.envelope.from[0].address, CORRESPONDENT])
+      expect(await isKnown(from), from).toBe(true);
   });
 
   it("filters new mail with what it had learned", async () => {
