@@ -1,5 +1,5 @@
 import type { Label } from "./classifier.js";
-import { type Familiarity, isKnownGood } from "./familiarity.js";
+import { type Familiarity, isKnownGood, isUnwelcome } from "./familiarity.js";
 
 /**
  * What was seen of an example that has its label from a folder. `vanished` mail has left the server without going
@@ -19,15 +19,9 @@ export const EVIDENCE = [
 export type Evidence = (typeof EVIDENCE)[number];
 
 /** An example with one of these is stored for the audit to weigh, and is neither counted nor exported. */
-export const WITHOUT_LABEL: readonly Evidence[] = [
-  "deleted",
-  "deleted-unopened",
-  "vanished",
-  "swept",
-  "undone",
-];
+export const WITHOUT_LABEL: readonly Evidence[] = ["deleted", "deleted-unopened", "swept", "undone"];
 
-export function isDeleted(evidence: Evidence | null | undefined): boolean {
+export function isDiscarded(evidence: Evidence | null | undefined): boolean {
   return evidence === "deleted" || evidence === "deleted-unopened" || evidence === "vanished";
 }
 
@@ -45,25 +39,37 @@ export interface Testimony {
  * How far an example's label is believed.
  * - `given`: the user's verdict or file. `certain`: answered, or from a sender who is well known.
  * - `likely`: from a sender who is known on little. It is good unless it is blatant.
- * - `opened`, `unopened`, `deleted`: the audit weighs each such group by itself.
- * - `junk`: spam by its folder. `disputed`: in Junk, but from a known sender. `void`: says nothing.
+ * - `opened`, `unopened`, `vanished`, `deleted`: the audit weighs each such group by itself.
+ * - `junk`: spam by its folder. `swept`: a guess, unless it is plainly good.
+ * - `disputed`: in Junk, but from a known sender. `void`: says nothing.
  */
 export type Credit =
-  "given" | "certain" | "likely" | "opened" | "unopened" | "deleted" | "junk" | "disputed" | "void";
+  | "given"
+  | "certain"
+  | "likely"
+  | "opened"
+  | "unopened"
+  | "vanished"
+  | "deleted"
+  | "junk"
+  | "swept"
+  | "disputed"
+  | "void";
 
 export function creditOf({ label, source, evidence, familiarity = "stranger" }: Testimony): Credit {
   if (source === "user" || source === "file") return "given";
   if (evidence === "undone") return "void";
-  if (label === "spam") return isKnownGood(familiarity) ? "disputed" : "junk";
+  if (label === "spam")
+    return isKnownGood(familiarity) ? "disputed" : evidence === "swept" ? "swept" : "junk";
   if (evidence === "answered") return "certain";
   if (isKnownGood(familiarity)) return familiarity === "regular" ? "likely" : "certain";
-  if (isDeleted(evidence)) return "deleted";
+  if (isDiscarded(evidence)) return evidence === "vanished" ? "vanished" : "deleted";
   // A newsletter that is never opened and never junked is tolerated, which is as much as opening one message shows.
   return evidence === "unopened" && familiarity !== "recurring" ? "unopened" : "opened";
 }
 
 /** Only mail from someone whom the user has never shown any interest in may be guessed to be spam. */
 export function mayBeGuessed({ evidence, familiarity = "stranger" }: Testimony): boolean {
-  const isIgnored = evidence === "unopened" || (isDeleted(evidence) && evidence !== "vanished");
-  return isIgnored && ["stranger", "junked", "reported"].includes(familiarity);
+  const isIgnored = evidence === "unopened" || (isDiscarded(evidence) && evidence !== "vanished");
+  return isIgnored && isUnwelcome(familiarity);
 }

@@ -4,7 +4,7 @@ import type { Label } from "./classifier.js";
 export interface MailCounts {
   /** Opened and kept. */
   kept: number;
-  /** Opened, and then put in Trash. */
+  /** Opened, and then deleted. */
   discarded: number;
   junked: number;
   total: number;
@@ -56,6 +56,11 @@ export const SENDER_WEIGHTS: Partial<Record<Familiarity, { weight: number; text:
 /** Whether the sender's mail is good without the user having to say so. */
 export function isKnownGood(familiarity: Familiarity): boolean {
   return familiarity === "trusted" || familiarity === "established" || familiarity === "regular";
+}
+
+/** Whether nothing in the mailbox speaks for the sender, not even that their mail has been put up with. */
+export function isUnwelcome(familiarity: Familiarity): boolean {
+  return familiarity === "stranger" || familiarity === "junked" || familiarity === "reported";
 }
 
 export function familiarityOf(sender: SenderRecord): Familiarity {

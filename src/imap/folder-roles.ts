@@ -81,7 +81,10 @@ function leaveOut(folders: Folders, unwanted: string[], entries: FolderEntry[], 
   const covered = entries
     .filter((entry) => unwanted.includes(entry.path) || goesWithParent(entry))
     .map(({ path }) => path);
-  const ignored = without(covered, "INBOX", folders.junk);
+  // All Mail would show a folder's mail just the same.
+  const shownInAll =
+    folders.all && [...folders.filed, ...folders.watch.slice(1)].some((path) => covered.includes(path));
+  const ignored = without(shownInAll ? [...covered, folders.all!] : covered, "INBOX", folders.junk);
   const rest = (paths: string[]): string[] => without(paths, ...ignored);
   const kept = (path?: string): string | undefined => (path && ignored.includes(path) ? undefined : path);
   return {

@@ -45,16 +45,16 @@ export function folderLabel(path: string, maxLength?: number): string {
   return path === "INBOX" ? "Inbox" : printable(path, maxLength);
 }
 
-function shortList(paths: string[]): string {
-  const named = paths.length > MOST_NAMED ? paths.slice(0, MOST_NAMED - 1) : paths;
+function shortList(paths: string[], most: number): string {
+  const named = paths.length > most ? paths.slice(0, most - 1) : paths;
   const names = named.map((path) => folderLabel(path, LONGEST_NAME)).join(", ");
   return named === paths ? names : `${names} and ${paths.length - named.length} more`;
 }
 
 /** A line for each use, fit for a terminal. */
-export function describeFolders(use: FolderUse): string[] {
+export function describeFolders(use: FolderUse, mostNamed = MOST_NAMED): string[] {
   const width = Math.max(...Object.values(HEADINGS).map(({ length }) => length)) + 2;
   return (Object.keys(HEADINGS) as (keyof FolderUse)[])
     .filter((key) => key !== "ignored" || use.ignored.length > 0)
-    .map((key) => HEADINGS[key].padEnd(width) + (shortList(use[key]) || "no folder"));
+    .map((key) => HEADINGS[key].padEnd(width) + (shortList(use[key], mostNamed) || "no folder"));
 }

@@ -21,11 +21,11 @@ export function isKept(copies: Copy[]): boolean {
 
 /** What a message's copies outside Junk show. Undefined where they have yet to be read for that. */
 export function evidenceIn(copies: Copy[]): Evidence | undefined {
-  const described = copies.filter(({ sender }) => sender !== null);
-  const attention = Math.max(ATTENTION.none, ...copies.map((copy) => copy.attention));
-  if (copies.length === 0 || attention === ATTENTION.answered) return copies[0] && "answered";
-  if (isKept(copies)) return attention > ATTENTION.none ? "opened" : described[0] && "unopened";
-  if (!described.some(({ side }) => side === "trash")) return "vanished";
+  if (copies.every(({ sender }) => sender === null)) return undefined;
+  const attention = Math.max(...copies.map((copy) => copy.attention));
+  if (attention === ATTENTION.answered) return "answered";
+  if (isKept(copies)) return attention > ATTENTION.none ? "opened" : "unopened";
+  if (!copies.some(({ side }) => side === "trash")) return "vanished";
   return attention > ATTENTION.none ? "deleted" : "deleted-unopened";
 }
 

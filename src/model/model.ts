@@ -3,7 +3,7 @@ import { accountFolder } from "../config/paths.js";
 import { judge, type Judgement, type Readiness, readinessOf, senderWeight } from "../filter/calibration.js";
 import type { Classifier, Label, Reason } from "../filter/classifier.js";
 import type { ClassifierOptions } from "../filter/create.js";
-import type { Evidence } from "../filter/evidence.js";
+import { type Evidence, WITHOUT_LABEL } from "../filter/evidence.js";
 import type { Familiarity } from "../filter/familiarity.js";
 import type { Sketch } from "../filter/near-copies.js";
 import { isStale } from "../filter/staleness.js";
@@ -151,15 +151,19 @@ export class Model {
     return this.put(examples, "noted");
   }
 
-  /** Calls for a rebuild, since the mailbox now says something else about the examples, or about those `changed`. */
-  reconsider(changed: { fingerprint: string; evidence: Evidence }[] = []): void {
+  /** Counts from the next rebuild. */
+  setEvidence(changed: { fingerprint: string; evidence: Evidence }[]): void {
     this.database.transaction(() => {
       for (const { fingerprint, evidence } of changed) {
         const seq = this.examples.find(fingerprint)?.seq;
         if (seq !== undefined) this.examples.setEvidence(seq, evidence);
       }
-      noteChange(this.database, { needsRebuild: true });
     });
+  }
+
+  /** Calls for a rebuild, since the mailbox now says something else about the examples. */
+  reconsider(): void {
+    this.database.transaction(() => noteChange(this.database, { needsRebuild: true }));
   }
 
   /** Gives how many of them had been learned. */
@@ -218,7 +222,8 @@ export class Model {
   suspects(): string[] {
     return (this.live.checkpoint()?.details.suspects ?? []).filter((fingerprint) => {
       const known = this.examples.find(fingerprint);
-      return known?.label === "ham" && known.source !== "user";
+      const hasLabel = !known?.evidence || !WITHOUT_LABEL.includes(known.evidence);
+      return known?.label === "ham" && known.source !== "user" && hasLabel;
     });
   }
 

@@ -15,7 +15,7 @@ export interface Account {
 }
 
 /** The part of a model through which it learns, which a dry run replaces. */
-export type Teacher = Pick<Model, "teach" | "store" | "note" | "forget" | "reconsider">;
+export type Teacher = Pick<Model, "teach" | "store" | "note" | "forget" | "setEvidence" | "reconsider">;
 
 export function openAccount(settings: AccountSettings): Account {
   const { name } = settings;

@@ -9,7 +9,7 @@ import { takeInReturn } from "./corrections/drags.js";
 import { KEYWORD } from "./keywords.js";
 import { learningStateAfter } from "./learning/evidence.js";
 import { forgetAssumedHam } from "./learning/withdrawal.js";
-import { isExempt, sortInboxArrivals } from "./scan/arrivals.js";
+import { isExempt, isUsersPlace, sortInboxArrivals } from "./scan/arrivals.js";
 import { horizonOf } from "./scan/old-mail.js";
 import type { Batch, Mail } from "./scan/sighting.js";
 import { mapYielding } from "./scan/yielding.js";
@@ -53,6 +53,7 @@ export async function sweepNewMail(
       await recovery.recover();
       twins = await scanner.confirm(scanner.twinsOf(messages));
     }
+    await scanner.confirm(scanner.twinsAnywhere(messages).filter(({ side }) => isUsersPlace(side)));
     const { delivered, marking } = ledger.transaction(() => {
       const { delivered, returns, old } = sortInboxArrivals(session, path, messages, horizon);
       for (const { from } of returns) unseenRescues.noteNoDelivery({ mayBeUnseen: from?.side !== "junk" });

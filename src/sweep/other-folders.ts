@@ -1,10 +1,11 @@
 import { ignoreRefusal } from "../imap/errors.js";
 import type { Folder } from "../imap/folder.js";
+import { printable } from "../printable.js";
 import type { Task } from "../store/ledger/tasks.js";
 import { takeInReturn } from "./corrections/drags.js";
 import { noteSending, readSending, SENDING_HEADERS } from "./learning/correspondents.js";
 import { takeInFlags } from "./learning/flags.js";
-import { type Age, learningStateIn, rescuedFrom } from "./scan/filed-arrivals.js";
+import { type Age, isTooManyToBeRescues, learningStateIn, rescuedFrom } from "./scan/filed-arrivals.js";
 import { flagsMatter } from "./scan/folder-watch.js";
 import type { Sighting } from "./scan/sighting.js";
 import { mapYielding } from "./scan/yielding.js";
@@ -29,7 +30,7 @@ export async function takeInOthers(session: Session, paths: string[]): Promise<{
     const share = Math.max(FIRST_LOOK.least, Math.ceil((FIRST_LOOK.total * sizeOf(path)) / unknownSize));
     await lookAt(session, path, unknown.includes(path) ? share : 0);
   }
-  return { foundNewFolder: unknown.length > 0 };
+  return { foundNewFolder: unknown.some((path) => !isFirstLook(session, path)) };
 }
 
 function isFirstLook({ ledger }: Session, path: string): boolean {
@@ -68,6 +69,7 @@ async function enter(session: Session, folder: Folder, uids: number[], age: Age)
   const { path } = folder;
   const side = roles.sideOf(path);
   const advance = reader.progress(`Noting the senders in ${path}`, uids.length);
+  let outOfJunk = 0;
   for await (const batch of reader.headers(
     folder,
     uids.toReversed(),
@@ -78,19 +80,34 @@ async function enter(session: Session, folder: Folder, uids: number[], age: Age)
       side === "sent" ? await mapYielding(messages, ({ headers }) => readSending(headers)) : [];
     if (age !== "older")
       await scanner.confirm(scanner.twinsOf(messages).filter((copy) => copy.side === "junk"));
-    const rescued = ledger.snapshot(() =>
+    const fromJunk = ledger.snapshot(() =>
       messages.filter((message) => rescuedFrom(ledger, side, age, message)),
     );
+    outOfJunk += fromJunk.length;
+    const isEmptying = isTooManyToBeRescues(ledger, outOfJunk, roles.junkFolders);
+    const rescued = isEmptying ? [] : fromJunk;
+    if (isEmptying) session.notices.add(emptyingNotice(path));
     await takeInRescues(session, folder, rescued, age);
+    const rest = messages.filter((message) => !rescued.includes(message));
     ledger.transaction(() => {
       for (const sending of sendings) noteSending(ledger, sending);
-      for (const message of messages)
-        if (!rescued.includes(message)) locations.enter(path, message, learningStateIn(side, age, message));
-      const entered = messages.filter((message) => !rescued.includes(message));
-      unreadable.note(path, { ...batch, messages: entered }, { quietly: true });
+      for (const message of rest)
+        locations.enter(
+          path,
+          message,
+          fromJunk.includes(message) ? "excluded" : learningStateIn(side, age, message),
+        );
+      unreadable.note(path, { ...batch, messages: rest }, { quietly: true });
     });
     advance(batch);
   }
+}
+
+function emptyingNotice(path: string): string {
+  return (
+    `Most of Junk has turned up in "${printable(path)}". That was not taken for a rescue, and the mail still counts as spam. ` +
+    "If some of it is good, drag that into the Inbox."
+  );
 }
 
 async function takeInRescues(session: Session, folder: Folder, rescued: Sighting[], age: Age): Promise<void> {

@@ -4,7 +4,7 @@ import type { Question } from "../../sweep/review/questions.js";
 import { clockTime } from "../sweeping/history-table.js";
 
 export function describeQuestion(question: Question): string[] {
-  const { sender, senderName, subject, receivedAt, folder, text, alike } = question;
+  const { sender, senderName, subject, receivedAt, folder, text, alike, senders } = question;
   // The name is cut by itself, so that a long one cannot push the address out of sight.
   const from = [printable(senderName, 30), sender && `<${printable(sender, 80)}>`].filter(Boolean).join(" ");
   const place = folder === "INBOX" ? "Inbox" : (folder ?? "filed away or deleted");
@@ -14,7 +14,7 @@ export function describeQuestion(question: Question): string[] {
     `Date:    ${clockTime(receivedAt)}`,
     `Folder:  ${printable(place, 60)}`,
     `Text:    ${printable(text, 64) || "(no text)"}`,
-    ...(alike > 0 ? [`and ${alike} like it`] : []),
+    ...(alike > 0 ? [`and ${alike} like it${senders > 1 ? `, from ${senders} senders in all` : ""}`] : []),
   ];
 }
 

@@ -28,7 +28,10 @@ export async function chooseFolders(connection: Connection): Promise<Chosen | un
   if (found.junk === undefined) chosen.junk = await supplyJunk(connection, candidatesOf(found, listing).junk);
   for (;;) {
     const folders = await connection.findFolders(undefined, chosen);
-    say("info", ["These folders will be read:", ...describeFolders(folderUseOf(folders))].join("\n"));
+    say(
+      "info",
+      ["These folders will be read:", ...describeFolders(folderUseOf(folders), Infinity)].join("\n"),
+    );
     const candidates = candidatesOf(folders, listing);
     // Where Junk was missing, that question has just been answered.
     const changes = CHANGES.filter(

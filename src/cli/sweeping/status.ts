@@ -1,7 +1,9 @@
 import type { Command } from "commander";
 import { type AccountSettings, pickAccounts } from "../../config/settings.js";
 import { runningDaemons } from "../../daemon/running-daemons.js";
+import { shellWord } from "../../doctor/shell-word.js";
 import { describeFolders, type FolderUse } from "../../imap/folder-use.js";
+import { printable } from "../../printable.js";
 import { isServiceInstalled } from "../../service/service.js";
 import type { Account } from "../../sweep/account.js";
 import { unreadFolders } from "../../sweep/backlog.js";
@@ -114,9 +116,7 @@ function headline({ healthy, failingSince, trainedAt, sweptBy, filter }: Status)
 
 function describeSweeper({ daemonPid, sweptBy }: Status): string {
   if (daemonPid) return `The daemon is running (process ${daemonPid}).`;
-  return sweptBy === "schedule"
-    ? "It is swept on a schedule of your own."
-    : 'The daemon is not running; "spambroom run" starts it.';
+  return sweptBy === "schedule" ? "It is swept on a schedule of your own." : "The daemon is not running.";
 }
 
 function describeRecord({ last7Days, last30Days }: TrackRecord): string[] {
@@ -131,10 +131,12 @@ function describeRecord({ last7Days, last30Days }: TrackRecord): string[] {
 
 function describeUse({ folders, unreadFolders: unread }: Status, name: string): string[] {
   if (!folders) return [];
+  // The command replaces the list, so it repeats what is on it.
+  const ignoring = folders.ignored.map((path) => shellWord(printable(path)));
   const reading = `Sweeps are still reading the older mail in ${unread} ${unread === 1 ? "folder" : "folders"}.`;
   return [
     ...describeFolders(folders),
-    `To leave a folder out, run: spambroom config set accounts.${name}.folders.ignore FOLDER`,
+    `To leave a folder out, run: spambroom config set accounts.${name}.folders.ignore ${[...ignoring, "FOLDER"].join(" ")}`,
     ...(unread > 0 ? [reading] : []),
     "",
   ];
@@ -142,13 +144,13 @@ function describeUse({ folders, unreadFolders: unread }: Status, name: string): 
 
 function show(status: Status, name: string): void {
   const { lastError, lastSweepAt, signInHeldUntil, trainedAt, filter } = status;
-  const { moved, flagged, unsure, corrected } = status.lastWeek;
+  const { flagged, unsure } = status.lastWeek;
   const lines = [
     ...(lastError?.split("\n") ?? []),
     ...(signInHeldUntil ? [`No sign-in is tried before ${clockTime(signInHeldUntil)}.`] : []),
     `Mode ${status.mode}, strictness ${status.strictness}. Last sweep: ${lastSweepAt ? clockTime(lastSweepAt) : "never"}.`,
     describeSweeper(status),
-    `Last 7 days: ${moved} moved, ${flagged} flagged, ${unsure} unsure, ${corrected} corrected.`,
+    `Left in place in the last 7 days: ${flagged} flagged, ${unsure} unsure.`,
     ...(trainedAt
       ? ["", ...describeRecord(status.record), "", ...describeUse(status, name), ...describeFilter(filter)]
       : []),

@@ -162,6 +162,8 @@ export interface Question {
   text: string;
   /** How many more messages the answer covers. */
   alike: number;
+  /** How many senders they have in all. */
+  senders: number;
 }
 
 export interface Answers {

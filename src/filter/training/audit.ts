@@ -9,7 +9,7 @@ export const MOST_FOLDS = FOLDS * MOST_ROUNDS;
 const SETTLED = 5;
 
 /** The groups whose label is in doubt, the most credible first. */
-const GROUPS = ["opened", "unopened", "deleted"] as const;
+const GROUPS = ["opened", "unopened", "vanished", "deleted"] as const;
 type Group = (typeof GROUPS)[number];
 
 /** With this much good mail of better credit, a group has no say in the first round. */
@@ -46,23 +46,23 @@ export function audit<Features>(
   trials: Trial<Features>[],
   onFold: () => void,
 ): Findings<Features> {
-  const believed = believedAtFirst(trials);
-  // Where the user opens next to nothing, unopened mail is all the good mail that there is.
-  const opensMail = !believed.includes("unopened");
+  const { takenAsRead, believedAtFirst } = groupsToBelieve(trials);
   for (const trial of trials)
-    if (isGroup(trial.credit) && !believed.includes(trial.credit)) trial.learnedAs = null;
+    if (isGroup(trial.credit) && !believedAtFirst.includes(trial.credit)) trial.learnedAs = null;
   for (let round = 1; ; round++) {
     const judge = crossValidate(create, trials, onFold);
     const before = trials.map(({ learnedAs }) => learnedAs);
     const counts = { ham: count(trials, "ham"), spam: count(trials, "spam") };
     const neutral = judge.boundary + NEUTRAL_PER_BALANCE * Math.log((counts.spam + 10) / (counts.ham + 10));
     const blatancy = blatancyOf(judge, sampleOf(trials, false), neutral);
-    const { bars, weeded } = barsFor(trials, { neutral, blatancy, opensMail });
+    const { bars, weeded } = barsFor(trials, { neutral, blatancy, takenAsRead });
     for (const trial of trials) {
       const bar = bars[trial.credit];
       if (bar !== undefined) trial.learnedAs = trial.raw < bar ? "ham" : null;
+      if (trial.credit === "swept")
+        trial.learnedAs = trial.raw < neutral + PLAINLY_GOOD.clean ? null : "spam";
     }
-    if (judge.hasFixedScale && opensMail && counts.spam >= NEEDED.spam)
+    if (judge.hasFixedScale && !takenAsRead.includes("unopened") && counts.spam >= NEEDED.spam)
       guessSpam(trials, guessThreshold(sampleOf(trials, weeded), neutral));
     const changes = trials.filter(({ learnedAs }, at) => learnedAs !== before[at]).length;
     if (changes >= SETTLED && round < MOST_ROUNDS) continue;
@@ -82,12 +82,14 @@ function count(trials: Trial[], label: Label): number {
   return trials.filter(({ learnedAs }) => learnedAs === label).length;
 }
 
-function believedAtFirst(trials: Trial[]): Group[] {
+/** A user may open next to nothing, or keep their mail on their computer. That is then all the good mail there is. */
+function groupsToBelieve(trials: Trial[]): Record<"takenAsRead" | "believedAtFirst", Group[]> {
   const good = trials.filter(({ learnedAs }) => learnedAs === "ham");
+  const sizeOf = (group: Group): number => good.filter(({ credit }) => credit === group).length;
   const sure = good.filter(({ credit }) => !isGroup(credit)).length;
-  if (sure >= ENOUGH_GOOD) return [];
-  const [opened, unopened] = GROUPS.map((group) => good.filter(({ credit }) => credit === group).length);
-  return sure + opened! >= Math.min(ENOUGH_GOOD, unopened!) ? ["opened"] : ["opened", "unopened"];
+  const isNeeded = (group: Group): boolean => sure + sizeOf("opened") < Math.min(ENOUGH_GOOD, sizeOf(group));
+  const takenAsRead: Group[] = ["opened", ...(["unopened", "vanished"] as const).filter(isNeeded)];
+  return { takenAsRead, believedAtFirst: sure >= ENOUGH_GOOD ? [] : takenAsRead };
 }
 
 /** Mail that scores `at` least this is blatant, and for each such message there are `hidden` in all that are spam. */
@@ -119,14 +121,14 @@ function blatancyOf(
 /** For each credit that can be doubted, the raw score from which its mail is not learned as good. */
 function barsFor(
   trials: Trial[],
-  { neutral, blatancy, opensMail }: { neutral: number; blatancy: Blatancy; opensMail: boolean },
+  { neutral, blatancy, takenAsRead }: { neutral: number; blatancy: Blatancy; takenAsRead: Group[] },
 ): { bars: Partial<Record<Credit, number>>; weeded: boolean } {
   const bars: Partial<Record<Credit, number>> = { likely: blatancy.at + KNOWN_SENDER_MARGIN };
   let weeded = false;
   for (const group of GROUPS) {
     const raws = trials.flatMap(({ credit, raw }) => (credit === group ? raw : [])).sort((a, b) => b - a);
     const countFrom = (least: number): number => raws.filter((raw) => raw >= least).length;
-    if (group === "deleted" || (group === "unopened" && opensMail)) {
+    if (!takenAsRead.includes(group)) {
       bars[group] = neutral + PLAINLY_GOOD[countFrom(neutral + BLATANT) >= FEW ? "mixed" : "clean"];
       continue;
     }

@@ -53,7 +53,7 @@ export function doubtsAmong<Features, Member extends Trial<Features>>(
 /** From 0 to 1. */
 function worthOf({ credit, learnedAs }: Trial, lean: number): number {
   if (credit === "disputed") return 1;
-  if (credit === "junk") return lean < UNLIKE_SPAM ? Math.min(1, -lean) : 0;
+  if (credit === "junk" || credit === "swept") return lean < UNLIKE_SPAM ? Math.min(1, -lean) : 0;
   if (credit === "given" || credit === "certain" || credit === "void" || lean < PLAINLY_GOOD) return 0;
   const nearness = Math.exp(-(((lean - MOST_TELLING.at) / MOST_TELLING.spread) ** 2));
   // Most of what the audit let in is good, and hearing so changes nothing.

@@ -28,7 +28,7 @@ const LEAST_AUDITED_OF_A_LABEL = 300;
 const MOST_INSISTED = 250;
 const MOST_COMPARED = 1000;
 
-const ASSUMED_GOOD: readonly Credit[] = ["likely", "opened", "unopened", "deleted"];
+const ASSUMED_GOOD: readonly Credit[] = ["likely", "opened", "unopened", "vanished", "deleted"];
 
 /** Learns `examples`, given oldest first within each label. The same examples give the same model. */
 export function train<Features>(

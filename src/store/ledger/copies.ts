@@ -91,18 +91,21 @@ export class Copies {
     return this.db.all<Copy>("SELECT * FROM copies WHERE fingerprint = ?", fingerprint);
   }
 
-  /** Counts the newest messages of a sender, domain or mailing list, each once. Spambroom's own verdicts vouch for nothing. */
+  /** Counts the newest messages of a sender, domain or mailing list, each once. Spambroom's own verdicts count neither way. */
   countFrom(column: "sender" | "domain" | "list", name: string, except = ""): MailCounts {
     const newest = (opened: number): string => `SELECT * FROM (SELECT fingerprint FROM copies
-      WHERE ${column} = @name AND ${column} != '' AND (attention > 0) = ${opened} ORDER BY id DESC LIMIT ${MOST_COUNTED})`;
+      WHERE ${column} = @name AND ${column} != '' AND (attention > 0) = ${opened} ORDER BY receivedAt DESC LIMIT ${MOST_COUNTED})`;
     return this.db.get<MailCounts>(
       `SELECT count(*) AS total, total(junked) AS junked,
-         total(opened AND NOT junked AND NOT trashed) AS kept, total(opened AND NOT junked AND trashed) AS discarded
+         total(opened AND kept) AS kept, total(opened AND NOT kept AND NOT junked) AS discarded
        FROM (
-         SELECT max(attention > 0 AND learning != 'excluded') AS opened, max(side = 'trash') AS trashed,
-           max(side = 'junk') AND NOT max(side IN ('inbox', 'archive') AND NOT gone) AS junked
-         FROM copies WHERE fingerprint IN (${newest(1)} UNION ${newest(0)}) AND fingerprint != @except
-         GROUP BY fingerprint)`,
+         SELECT opened, kept, junked AND NOT kept AS junked FROM (
+           SELECT max(attention > 0 AND learning != 'excluded') AS opened,
+             max(side = 'junk' AND learning != 'excluded') AS junked,
+             max(side IN ('inbox', 'archive') AND NOT gone)
+               OR max(side = 'all' AND NOT gone) AND NOT max(side IN ('junk', 'trash') AND NOT gone) AS kept
+           FROM copies WHERE fingerprint IN (${newest(1)} UNION ${newest(0)}) AND fingerprint != @except
+           GROUP BY fingerprint))`,
       { name, except },
     )!;
   }
@@ -149,12 +152,16 @@ export class Copies {
   /** Sets the newest older mail of these folders waiting, until `most` of their messages are learned or waiting. */
   admit(folders: string[], most: number): void {
     const inFolders = "folder IN (SELECT value FROM json_each(@folders)) AND uid > 0";
+    const parameters = { folders: JSON.stringify(folders) };
+    const { taken } = this.db.get<{ taken: number }>(
+      `SELECT count(DISTINCT fingerprint) AS taken FROM copies WHERE ${inFolders} AND learning IN ('waiting', 'learned')`,
+      parameters,
+    )!;
+    if (taken >= most) return;
     this.db.run(
-      `UPDATE copies SET learning = 'waiting' WHERE id IN (
-         SELECT id FROM copies WHERE ${inFolders} AND learning = 'awaits-training' ORDER BY receivedAt DESC, uid DESC
-         LIMIT max(0, @most - (SELECT count(DISTINCT fingerprint) FROM copies
-           WHERE ${inFolders} AND learning IN ('waiting', 'learned'))))`,
-      { folders: JSON.stringify(folders), most },
+      `UPDATE copies SET learning = 'waiting' WHERE id IN (SELECT id FROM copies
+         WHERE ${inFolders} AND learning = 'awaits-training' ORDER BY receivedAt DESC, uid DESC LIMIT @room)`,
+      { ...parameters, room: most - taken },
     );
   }
 

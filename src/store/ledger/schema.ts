@@ -140,9 +140,9 @@ export const MIGRATIONS = [
     WHERE learning IN ('unread', 'read', 'answered');
   CREATE INDEX copies_waiting ON copies (folder) WHERE learning = 'waiting' AND NOT gone;
   CREATE INDEX copies_undescribed ON copies (folder) WHERE sender IS NULL AND uid > 0;
-  CREATE INDEX copies_by_sender ON copies (sender, attention > 0) WHERE sender != '';
-  CREATE INDEX copies_by_domain ON copies (domain, attention > 0) WHERE domain != '';
-  CREATE INDEX copies_by_list ON copies (list, attention > 0) WHERE list != '';
+  CREATE INDEX copies_by_sender ON copies (sender, attention > 0, receivedAt) WHERE sender != '';
+  CREATE INDEX copies_by_domain ON copies (domain, attention > 0, receivedAt) WHERE domain != '';
+  CREATE INDEX copies_by_list ON copies (list, attention > 0, receivedAt) WHERE list != '';
 
   ALTER TABLE folders ADD side TEXT;
   ALTER TABLE folders ADD unseen INTEGER;

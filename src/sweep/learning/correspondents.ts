@@ -32,6 +32,9 @@ export async function readSending({ headers, from, to }: Excerpt): Promise<Sendi
 }
 
 export function noteSending(ledger: Ledger, { from, to, messageIds }: Sending): void {
+  const isOwn = (address: string): boolean => ledger.addresses.kindOf(address) === "own";
+  // Someone's message to the user, which has been filed with the answer.
+  if (!from.some(isOwn) && to.some(isOwn)) return;
   for (const address of from) if (address) ledger.addresses.add(address, "own");
   for (const address of to) if (address) ledger.addresses.add(address, "correspondent");
   for (const id of messageIds) ledger.sent.add(id);

@@ -24,7 +24,7 @@ export interface KeptParts {
   name: string;
   ledger: Ledger;
   settings: Pick<AccountSettings, "sweep">;
-  model: Pick<Model, "labelOf" | "exampleOf">;
+  model: Pick<Model, "labelOf">;
   teacher: Teacher;
   unreadable: UnreadableMail;
   reader: Reader;

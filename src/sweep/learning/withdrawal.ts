@@ -1,10 +1,12 @@
-import { isDeleted } from "../../filter/evidence.js";
+import { isDiscarded } from "../../filter/evidence.js";
 import { isKnownGood } from "../../filter/familiarity.js";
 import { evidenceIn, isAssumed } from "../../model/evidence.js";
 import type { Model } from "../../model/model.js";
 import { Senders } from "../../model/senders.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import type { Teacher } from "../account.js";
+
+const MANY = 5;
 
 export interface ForgetParts {
   model: Pick<Model, "labelOf">;
@@ -23,7 +25,7 @@ export function forgetAssumedHam(parts: ForgetParts, fingerprint: string): void 
 
 /** Has the model think again about those of these messages that it took for good, and that have been deleted. */
 export function withdrawDeleted(
-  parts: ForgetParts & { ledger: Ledger },
+  parts: ForgetParts & { ledger: Ledger; model: Pick<Model, "questions"> },
   fingerprints: Iterable<string>,
 ): void {
   const { ledger, teacher } = parts;
@@ -33,11 +35,16 @@ export function withdrawDeleted(
       if (!isAssumedHam(parts, fingerprint)) return [];
       const copies = ledger.copies.anywhere(fingerprint);
       const evidence = evidenceIn(copies);
-      if (!evidence || !isDeleted(evidence)) return [];
+      if (!evidence || !isDiscarded(evidence)) return [];
       // A known sender's mail stays good, so deleting it is no reason to rebuild.
       const sender = copies.find((copy) => copy.sender)?.sender ?? "";
       return isKnownGood(senders.familiarityOf({ sender, list: "" })) ? [] : { fingerprint, evidence };
     }),
   );
-  if (deleted.length > 0) teacher.reconsider(deleted);
+  if (deleted.length === 0) return;
+  // People delete good mail all day, and the daily rebuild is soon enough for that.
+  const doubted = new Set(parts.model.questions().flatMap((question) => question.fingerprints));
+  const isUrgent = deleted.length >= MANY || deleted.some(({ fingerprint }) => doubted.has(fingerprint));
+  teacher.setEvidence(deleted);
+  if (isUrgent) teacher.reconsider();
 }

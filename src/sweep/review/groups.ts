@@ -1,5 +1,5 @@
 import type { Label } from "../../filter/classifier.js";
-import { isKnownGood } from "../../filter/familiarity.js";
+import { isUnwelcome } from "../../filter/familiarity.js";
 import { isNearCopy } from "../../filter/near-copies.js";
 import type { Copy } from "../../store/ledger/copies.js";
 import type { Account } from "../account.js";
@@ -85,16 +85,16 @@ function addMarked({ model }: Account, groups: Group[], marked: Member[]): void 
 }
 
 /**
- * Phishing copies real mail word for word. So mail that the user trusts, or has put in the Inbox, shares an answer
- * only with mail of the same sender that the server's checks found no different.
+ * Phishing copies real mail word for word. So mail that may be good, being in Junk by mistake or from someone who has
+ * written before, shares an answer only with mail of the same sender that the server's checks found no different.
  */
 function splitBySender({ ledger, settings }: Account, group: Group): Group[] {
   const standingOf = standings(settings, ledger);
-  const partOf = ({ fingerprint, excerpt }: Member): string => {
-    const { trusted, familiarity, list, failedCheck } = standingOf({ excerpt });
-    const isProtected =
-      trusted || isKnownGood(familiarity) || list === "allow" || ledger.verdicts.get(fingerprint)?.stay;
-    return isProtected ? JSON.stringify([senderOf(excerpt), failedCheck]) : "";
+  const partOf = (member: Member): string => {
+    const { trusted, familiarity, list, failedCheck } = standingOf(member);
+    const isKnown = trusted || list === "allow" || !isUnwelcome(familiarity);
+    const isProtected = group.likely === "ham" || isKnown || ledger.verdicts.get(member.fingerprint)?.stay;
+    return isProtected ? JSON.stringify([senderOf(member.excerpt), failedCheck]) : "";
   };
   return [...groupBy(group.members, partOf).values()]
     .sort((a, b) => b.length - a.length)

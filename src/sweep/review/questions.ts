@@ -26,6 +26,8 @@ export interface Question {
   text: string;
   /** How many more messages the answer covers. */
   alike: number;
+  /** How many senders they have in all. */
+  senders: number;
 }
 
 export interface QuestionOptions {
@@ -61,5 +63,6 @@ function questionOf({ name, model }: Account, { members, likely }: Group): Quest
     folder: copy?.folder ?? null,
     text: printable(excerpt.text.trim(), TEXT_LENGTH),
     alike: members.length - 1,
+    senders: new Set(members.map((member) => senderOf(member.excerpt))).size,
   };
 }

@@ -1,5 +1,5 @@
 import { isKept } from "../../model/evidence.js";
-import type { LearningState } from "../../store/ledger/copies.js";
+import type { LearningState, Side } from "../../store/ledger/copies.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import { isOwnMail } from "../../store/own-mail.js";
 import { isDeleted } from "../keywords.js";
@@ -34,6 +34,11 @@ export function isNewTo(ledger: Ledger, folder: string): (uid: number) => boolea
   return (uid) => state?.hasBeenRead === 1 && uid > state.lastUid;
 }
 
+/** A folder that mail leaves only by the user's hand. */
+export function isUsersPlace(side: Side): boolean {
+  return side === "archive" || side === "trash";
+}
+
 /** Mail that is neither judged nor learned. */
 export function isExempt(account: string, { flags, fingerprint, excerpt }: Mail): boolean {
   return isDeleted(flags) || isOwnMail(account, fingerprint, excerpt);
@@ -59,6 +64,9 @@ export function sortInboxArrivals(
       ...trailOf(ledger, mail),
       isNewToFolder: isNew(mail.uid),
       junkHasGaps,
+      hasLeftOther: ledger.copies
+        .anywhere(mail.fingerprint)
+        .some(({ gone, side }) => gone && isUsersPlace(side)),
     });
     if (kind !== "delivered") {
       const learning = { rescued: "learned", undone: "excluded", returned: from?.learning } as const;

@@ -12,7 +12,7 @@ export interface Trail {
   verdict: UserVerdict | undefined;
   /** It has been put into the folder since the last look, rather than being listed again or renumbered. */
   isNewToFolder?: boolean;
-  /** It has left a folder that is only learned from, and the user keeps it nowhere else. */
+  /** It has left a folder that is only learned from. */
   hasLeftOther?: boolean;
   /** Some message has gone through Junk unseen since the last sweep. */
   junkHasGaps?: boolean;
@@ -46,7 +46,8 @@ export function originInJunk({ flags, copies, verdict, isNewToFolder, hasLeftOth
   return { kind: isNewToFolder && hasLeftOther ? "dragged" : "delivered" };
 }
 
-export function originInInbox({ flags, copies, verdict, isNewToFolder, junkHasGaps }: Trail): InboxOrigin {
+export function originInInbox(trail: Trail): InboxOrigin {
+  const { flags, copies, verdict, isNewToFolder, junkHasGaps, hasLeftOther } = trail;
   const [junked, here] = [goneFrom(copies, "junk"), goneFrom(copies, "inbox")];
   const from = junked ?? here;
   // Another machine undid a sweep. Once that is known, a further trip out of Junk is the user's doing.
@@ -57,6 +58,6 @@ export function originInInbox({ flags, copies, verdict, isNewToFolder, junkHasGa
   if (here && isNewToFolder && junkHasGaps && verdict?.label === "spam") return { kind: "rescued", from };
   if (hasFlag(flags, KEYWORD.rescued) && !verdict?.label) return { kind: "rescued", from };
   // With the keyword and no trail, another machine is moving it this moment, or did and the user brought it back.
-  if (here || hasFlag(flags, KEYWORD.moved)) return { kind: "returned", from };
+  if (here || hasLeftOther || hasFlag(flags, KEYWORD.moved)) return { kind: "returned", from };
   return { kind: "delivered" };
 }

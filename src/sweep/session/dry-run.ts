@@ -15,6 +15,7 @@ const LEARNS_NOTHING: Teacher = {
   store: () => [],
   note: () => [],
   forget: () => 0,
+  setEvidence: ignore,
   reconsider: ignore,
 };
 

@@ -24,6 +24,7 @@ interface Parts {
   locations: Locations;
   queue: Queue;
   log: Log;
+  notices: Set<string>;
 }
 
 /** Brings the ledger in step with folders that have got another role, been left out, or gone. */
@@ -44,6 +45,10 @@ export async function followFolders(parts: Parts): Promise<void> {
   const present = await connection.statuses(unused);
   for (const path of unused) if (!present.has(path)) ledger.transaction(() => locations.closeFolder(path));
   noteOwnAddresses(ledger, parts.settings);
+  if (ledger.facts.get("trainedAt") && !ledger.facts.get("folderUse") && roles.filed.length > 0)
+    parts.notices.add(
+      'Spambroom now also learns from your other folders. "spambroom status" lists them, and says how to leave any out.',
+    );
   if (!isDeepStrictEqual(use, ledger.facts.get("folderUse"))) ledger.facts.set("folderUse", use);
 }
 
@@ -72,6 +77,9 @@ function forgetFolder(
       return example && isAssumed(example) && ledger.copies.anywhere(fingerprint).every(({ gone }) => gone);
     });
     teacher.forget(...onlyThere);
-    if (side === "sent" && roles.sent.length === 0) forgetSendings(ledger);
+    if (side !== "sent") return;
+    // Nothing says which Sent folder an address came from, so the others are read again.
+    forgetSendings(ledger);
+    for (const other of roles.sent) locations.removeFolder(other);
   });
 }

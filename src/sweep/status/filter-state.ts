@@ -36,7 +36,7 @@ export function describeHoldUp(
 
 /** A sentence or two to a line. */
 export function describeFilter(state: FilterState): string[] {
-  const { ham, spam } = state;
+  const [ham, spam] = [Math.max(0, state.ham - state.suspects), state.spam];
   const next = describeHoldUp(state) ?? describeForecast(state);
   const knows = `The filter knows ${ham} good ${ham === 1 ? "message" : "messages"} and ${spam} spam.`;
   return next ? [knows, next] : [knows];

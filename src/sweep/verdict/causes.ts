@@ -6,7 +6,7 @@ export const WHY: Record<Cause, string> = {
   user: "your own verdict",
   allow: "the allow list covers it",
   block: "the block list covers it",
-  trusted: "it looks like spam, but you have written to this sender or rescued their mail",
+  trusted: "it looks like spam, but you have written to this sender, rescued their mail, or it answers yours",
   held: "it looks like spam, but you may have put it in the Inbox yourself",
   "maybe-rescued": "it looks like spam, but may just have been taken out of Junk",
   answered: "it looks like spam, but you have answered it",

@@ -1,4 +1,5 @@
 import type { Excerpt } from "../../message/excerpt.js";
+import { presetForDomain } from "../../providers/presets.js";
 import { checkedDomainsOf } from "./forgery.js";
 
 type Headers = Pick<Excerpt, "headers">;
@@ -35,9 +36,13 @@ export function listAmong(addresses: string[], excerpt: Headers): string | undef
   ];
   if (named.length + ids.length === 0) return undefined;
   return addresses.find(
-    (address) =>
-      address.includes("@") && (named.includes(address) || ids.includes(address.replace("@", "."))),
+    (address) => mayBeList(address) && (named.includes(address) || ids.includes(address.replace("@", "."))),
   );
+}
+
+/** A mail provider's address is a person's, and any other customer's mail would pass the checks for its domain. */
+function mayBeList(address: string): boolean {
+  return address.includes("@") && !presetForDomain(address.slice(address.lastIndexOf("@") + 1));
 }
 
 /**

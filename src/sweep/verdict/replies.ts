@@ -1,8 +1,11 @@
 import type { Excerpt } from "../../message/excerpt.js";
+import { fieldValue } from "../../message/fields.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 
 const THREAD_HEADERS = ["in-reply-to", "references"];
 const ROBOT = /^(mailer-daemon|postmaster)(@|$)/;
+/** A field of a delivery status notification (RFC 3464). */
+const FAILED_RECIPIENT = /\b(?:final|original)-recipient: ?rfc822; ?<?([^\s<>]+)/i;
 /** Bounds the look-ups for one message. */
 const MOST_NAMED = 30;
 
@@ -14,14 +17,11 @@ export function answersUser(
   const thread = excerpt.headers.flatMap(([name, value]) => (THREAD_HEADERS.includes(name) ? value : []));
   if (thread.flatMap(messageIdsIn).some((id) => sent.has(id))) return true;
   if (!isBounce(excerpt)) return false;
-  // Not every bounce quotes the Message-ID, but each names the recipient. One of forged mail names a stranger.
-  const named = excerpt.text
-    .toLowerCase()
-    .split(/[\s<>()"';:,]+/)
-    .filter((word) => word.includes("@"));
-  return [...new Set(named)]
-    .slice(0, MOST_NAMED)
-    .some((word) => sent.has(word) || addresses.kindOf(word.replace(/\.$/, "")) === "correspondent");
+  if (messageIdsIn(excerpt.text).some((id) => sent.has(id))) return true;
+  // Not every bounce shows the Message-ID. Only one recipient counts, or spam could list likely ones by the dozen.
+  const failed =
+    fieldValue(excerpt.headers, "x-failed-recipients") || (FAILED_RECIPIENT.exec(excerpt.text)?.[1] ?? "");
+  return addresses.kindOf(failed.split(",")[0]!.trim().toLowerCase()) === "correspondent";
 }
 
 /** Without their angle brackets. */
