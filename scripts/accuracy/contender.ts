@@ -11,6 +11,7 @@ import {
 import { train, type TrainingExample } from "../../src/filter/training/train.js";
 import type { Excerpt } from "../../src/message/excerpt.js";
 import { readExcerpt } from "../../src/message/read.js";
+import { presetForDomain } from "../../src/providers/presets.js";
 import { trueSenderOf } from "../../src/sweep/verdict/senders.js";
 import { readMail, type LabelledFile } from "../support/corpus.js";
 
@@ -54,7 +55,7 @@ function sendersIn(inbox: string[], junk: string[]): (sender: string) => Familia
   return (sender) => {
     if (sender === "") return "stranger";
     const own = familiarityOf({ ...countsOf(sender), isCorrespondent: false, verdicts: [] });
-    return fromDomain(own, () => countsOf(`@${domainOf(sender)}`));
+    return presetForDomain(domainOf(sender)) ? own : fromDomain(own, () => countsOf(`@${domainOf(sender)}`));
   };
 }
 

@@ -5,6 +5,7 @@ import {
   throughList,
   VERDICTS_WEIGHED,
 } from "../filter/familiarity.js";
+import { presetForDomain } from "../providers/presets.js";
 import type { Ledger } from "../store/ledger/ledger.js";
 
 /** Whom a message is from. `list` is its mailing list, or empty. */
@@ -43,8 +44,9 @@ export class Senders {
     const asPoster = list
       ? throughList(familiarity, () => copies.countFrom("list", list, except))
       : familiarity;
-    return fromDomain(asPoster, () =>
-      copies.countFrom("domain", sender.slice(sender.indexOf("@") + 1), except),
-    );
+    const domain = sender.slice(sender.indexOf("@") + 1);
+    // One customer of a mail provider says nothing about the next.
+    if (presetForDomain(domain)) return asPoster;
+    return fromDomain(asPoster, () => copies.countFrom("domain", domain, except));
   }
 }

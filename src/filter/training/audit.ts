@@ -160,9 +160,14 @@ function sampleOf(trials: Trial[], weeded: boolean): Sample {
   };
 }
 
-/** The newest few of each sender, so that one busy newsletter does not stand for all good mail. */
+/**
+ * The newest few of each sender, so that one busy newsletter does not stand for all good mail. Senders whom the user has
+ * had to rescue are left out: they are here for being hard, and are protected now.
+ */
 function certainAmong(trials: Trial[]): Trial[] {
   const taken = new Map<string | undefined, number>();
+  for (const { testimony } of trials)
+    if (testimony.source === "user" && testimony.label === "ham") taken.set(testimony.sender, Infinity);
   return trials
     .filter(({ credit }) => credit === "certain")
     .reverse()
