@@ -100,9 +100,10 @@ export class UserVerdicts {
     const { ledger, model, teacher } = this.parts;
     this.keep(fingerprint, reason);
     ledger.verdicts.set(fingerprint, { returnedAt: Date.now() });
-    // It was guessed to be spam only because the user had left it in Junk.
-    if (model.exampleOf(fingerprint)?.evidence === "swept")
-      teacher.reconsider([{ fingerprint, evidence: "undone" }]);
+    // A guess that it is spam rested on the user having left it in Junk.
+    if (model.exampleOf(fingerprint)?.evidence !== "swept") return;
+    teacher.setEvidence([{ fingerprint, evidence: "undone" }]);
+    teacher.reconsider();
   }
 
   setPendingMove(fingerprint: string, pendingMove: PendingMove | null): void {

@@ -1,5 +1,5 @@
 import { isKept } from "../../model/evidence.js";
-import type { Copy, LearningState } from "../../store/ledger/copies.js";
+import type { Copy, LearningState, Side } from "../../store/ledger/copies.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import { isOwnMail } from "../../store/own-mail.js";
 import { isDeleted } from "../keywords.js";
@@ -34,13 +34,18 @@ export function isNewTo(ledger: Ledger, folder: string): (uid: number) => boolea
   return (uid) => state?.hasBeenRead === 1 && uid > state.lastUid;
 }
 
+/** A folder that mail leaves only by the user's hand. */
+export function isUsersPlace(side: Side): boolean {
+  return side === "archive" || side === "trash";
+}
+
 /** Whether the copy has left its folder since the last sweep that ran to its end. */
 export function hasJustLeft({ facts }: Ledger, { gone, notedAt }: Copy): boolean {
   return gone === 1 && notedAt > (facts.get("lastSweepAt") ?? 0);
 }
 
 /** Whether a message in Junk has come from another folder. A label, a rule or All Mail may keep a copy elsewhere. */
-function hasLeftOther(ledger: Ledger, fingerprint: string): boolean {
+function cameFromOther(ledger: Ledger, fingerprint: string): boolean {
   const copies = ledger.copies.anywhere(fingerprint);
   if (copies.some((copy) => copy.side === "archive" && hasJustLeft(ledger, copy))) return true;
   return copies.some(({ gone, side }) => gone && side !== "sent") && !isKept(copies);
@@ -71,6 +76,9 @@ export function sortInboxArrivals(
       ...trailOf(ledger, mail),
       isNewToFolder: isNew(mail.uid),
       junkHasGaps,
+      hasLeftOther: ledger.copies
+        .anywhere(mail.fingerprint)
+        .some(({ gone, side }) => gone && isUsersPlace(side)),
     });
     if (kind !== "delivered") {
       const learning = { rescued: "learned", undone: "excluded", returned: from?.learning } as const;
@@ -98,7 +106,7 @@ export function sortJunkArrivals(
     const { kind, from } = originInJunk({
       ...trailOf(ledger, message),
       isNewToFolder: isNew(message.uid),
-      hasLeftOther: hasLeftOther(ledger, message.fingerprint),
+      hasLeftOther: cameFromOther(ledger, message.fingerprint),
     });
     const isRead = "excerpt" in message;
     const isOwn = isRead && isExempt(name, message);

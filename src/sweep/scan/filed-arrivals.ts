@@ -6,6 +6,8 @@ import { hasJustLeft } from "./arrivals.js";
 import { isUndoneElsewhere } from "./origin.js";
 import type { Sighting } from "./sighting.js";
 
+const MOST_WITHOUT_QUESTION = 5;
+
 /**
  * How a message stands to the last look at its folder: it has been `added` since, is `older`, or is in a folder that
  * is seen for the first time.
@@ -26,12 +28,12 @@ export function rescuedFrom(
   // A server's rule may copy all mail into a folder, and a folder of all mail may show Junk and Trash.
   if (!junked || binned.some(({ gone }) => !gone)) return undefined;
   const leftAt = Math.max(...binned.map(({ notedAt }) => notedAt));
-  // Such a copy outlasts the emptying of Junk, so in an unknown folder only a fresh departure counts.
-  if (age === "first-look" && leftAt < (ledger.facts.get("lastSweepAt") ?? 0)) return undefined;
+  // Such a copy outlasts the emptying of Junk, so only a departure since the last sweep counts.
+  if (leftAt < (ledger.facts.get("lastSweepAt") ?? 0)) return undefined;
   const said = ledger.verdicts.get(fingerprint);
   if (said?.label === "ham" || (said?.label && said.at > leftAt)) return undefined;
   // A server with labels shows what another machine has put back in the Inbox here too.
-  if (side === "all" && isUndoneElsewhere({ flags, verdict: said })) return undefined;
+  if (isUndoneElsewhere({ flags, verdict: said })) return undefined;
   const sinceVerdict = copies.filter(({ notedAt }) => !said?.label || notedAt > said.at);
   return isRefiled(ledger, side, sinceVerdict) ? undefined : junked;
 }
@@ -53,6 +55,14 @@ export function tellingTwins(ledger: Ledger, side: Side, age: Age, { fingerprint
     if (copy.side === "inbox") return side === "archive" && age === "added" && !ledger.tasks.of(copy.id);
     return copy.side === "junk" || (hasBeenInJunk && copy.side === side);
   });
+}
+
+/** Junk has been renamed, or emptied into a bin that is not known for one. Nobody rescues most of their spam. */
+export function isTooManyToBeRescues(ledger: Ledger, count: number, junkFolders: string[]): boolean {
+  return (
+    count > MOST_WITHOUT_QUESTION &&
+    count > junkFolders.reduce((sum, path) => sum + ledger.copies.count(path), 0)
+  );
 }
 
 export function learningStateIn(side: Side, age: Age, { flags }: Sighting): LearningState {
