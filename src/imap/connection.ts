@@ -121,7 +121,9 @@ export class Connection {
     // STATUS of the selected folder may be stale (RFC 3501, 6.3.10).
     if (session.isSelected(path)) return statusOf(await this.open(path));
     const status = await this.askStatus(path);
-    return status.uidNext > 0 ? status : statusOf(await this.open(path, { readOnly: true }));
+    if (status.uidNext === 0) return statusOf(await this.open(path, { readOnly: true }));
+    session.notifications.noteCounters(path, status);
+    return status;
   }
 
   /**
@@ -130,9 +132,11 @@ export class Connection {
    */
   statuses(paths: string[]): Promise<Map<string, FolderCounters>> {
     const { session } = this;
-    return session.exclusively(() =>
-      askStatuses(session, new Set(paths.filter((path) => !session.isSelected(path)))),
-    );
+    return session.exclusively(async () => {
+      const reported = await askStatuses(session, new Set(paths.filter((path) => !session.isSelected(path))));
+      for (const [path, counters] of reported) session.notifications.noteCounters(path, counters);
+      return reported;
+    });
   }
 
   async open(path: string, { readOnly = false } = {}): Promise<Folder> {

@@ -6,7 +6,7 @@ export type Notification = "arrived" | "changed";
 export class Notifications {
   onNotification: (() => void) | undefined;
   private readonly pending = new Map<string, Notification>();
-  /** Each folder as first selected since its notification was last taken. */
+  /** Each folder as first selected or counted since its notification was last taken. */
   private readonly baseline = new Map<string, { uidValidity: number; uidNext: number }>();
 
   post(path: string, notification: Notification): void {
@@ -14,8 +14,8 @@ export class Notifications {
     this.onNotification?.();
   }
 
-  /** Mail that comes while another folder is selected is not announced; it shows in the next SELECT. */
-  noteSelection({ path, uidValidity, uidNext }: Selection): void {
+  /** Mail that comes while another folder is selected is not announced; it shows in the next SELECT or STATUS. */
+  noteCounters(path: string, { uidValidity, uidNext }: Pick<Selection, "uidValidity" | "uidNext">): void {
     const before = this.baseline.get(path);
     if (!before) this.baseline.set(path, { uidValidity, uidNext });
     else if (before.uidValidity !== uidValidity || before.uidNext < uidNext) this.post(path, "arrived");

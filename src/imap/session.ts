@@ -91,7 +91,7 @@ export class Session {
     const folder = await select(this.transport, (command) => this.send(command), path, readOnly);
     this.selected = { ...folder };
     this.selectedEmpty = folder.messages === 0;
-    this.notifications.noteSelection(folder);
+    this.notifications.noteCounters(folder.path, folder);
     return folder;
   }
 

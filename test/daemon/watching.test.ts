@@ -99,6 +99,16 @@ it("misses no mail that arrives between a sweep and the wait that follows", asyn
   expect(await box.messages("INBOX")).toEqual([]);
 });
 
+it("misses no mail that arrives after a sweep that found no reason to open the Inbox", async () => {
+  proxy.onCommand = async (command) => {
+    if (!/^EXAMINE "?INBOX/.test(command)) return;
+    proxy.onCommand = () => undefined;
+    await box.append("INBOX", mail.spam({ from: BLOCKED }));
+  };
+  launch();
+  await until("the move", () => box.count("Junk") === 1);
+});
+
 it("learns from a drag into Junk, and from one out of it", async () => {
   const dragged = mail.ham();
   box.deliver("INBOX", [dragged]);
