@@ -142,6 +142,7 @@ test("ends with the filter's questions, and puts the mail right", async () => {
     ["Sign in at", true],
     ["Password", box.password],
     ["spam belong", "new folder"],
+    ["Is that right?", "fine"],
     ["new spam", "Move"],
     ["When should", "When I start it"],
     ["Answer 1 question now?", true],

@@ -142,7 +142,7 @@ describe.each(FORMATS)("a home of %s", (format) => {
     expect(await places(...held)).toEqual(held.map(() => "INBOX"));
   });
 
-  it("goes on learning from mail that was answered, or read and kept", async () => {
+  it("goes on learning from mail that was answered, or kept", async () => {
     const { box, mail, clock, run } = await takeOver();
     const learned = async () => (await run("status")).filter.ham;
     await run("sweep");
@@ -153,7 +153,8 @@ describe.each(FORMATS)("a home of %s", (format) => {
     expect(await learned()).toBe(66);
     clock.advance(4 * DAY_MS);
     await run("sweep");
-    expect(await learned()).toBe(67);
+    // The message that was read, and three that were kept unread.
+    expect(await learned()).toBe(70);
   });
 
   it("comes to know its senders and the mail in Archive by sweeps alone", async () => {

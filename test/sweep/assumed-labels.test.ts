@@ -41,7 +41,8 @@ test("withdraws a stranger's mail that is deleted, and not a known sender's", as
   await rig.box.erase("INBOX", erased);
   await rig.sweep();
   expect([trashed, erased, kept].map((raw) => rig.evidence(raw))).toEqual(["deleted", "vanished", "opened"]);
-  expect([rig.account.model.summary().ham, rig.account.model.needsRebuild]).toEqual([ham - 2, true]);
+  // What has left without a trace may lie in a folder on the user's computer, and keeps its label.
+  expect(rig.account.model.summary().ham).toBe(ham - 1);
 
   await rig.box.move(trashed, "Trash", "INBOX");
   await rig.sweep();

@@ -52,7 +52,9 @@ test("trains, sweeps, lists, explains and undoes, with text from mail kept harml
     { restored: [], alreadyBack: [{ id: Number(id) }] },
   ]);
   expect([box.count("INBOX"), box.count("Junk")]).toEqual([TRAINED.ham + 1, TRAINED.spam]);
-  expect(await product.ok(["status"])).toMatch(/home: healthy[^]*1 moved, 0 flagged, 0 unsure, 1 corrected/);
+  expect(await product.ok(["status"])).toMatch(
+    /home: healthy[^]*0 flagged, 0 unsure[^]*rescued from Spambroom +1 +1/,
+  );
   expect((await product.json(["status"])).accounts).toMatchObject([
     {
       healthy: true,

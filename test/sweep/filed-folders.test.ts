@@ -63,16 +63,16 @@ test("forgets what a folder alone taught once it is left out, and learns it agai
 
 test("keeps what a renamed folder taught, and withdraws what a deleted one did", async () => {
   const rig = await empty();
-  const [raw] = rig.deliver(rig.hamOfStrangers(3), "Bills", "S");
+  const [raw] = rig.deliver(rig.hamOfStrangers(5), "Bills", "S");
   await rig.train();
   await rig.box.withClient((client) => client.mailboxRename("Bills", "Invoices"));
   expect(await rig.sweep()).toMatchObject({ corrections: 0, hasMoreToRead: false });
   await rig.account.model.rebuild();
-  expect([rig.account.model.summary().ham, rig.evidence(raw)]).toEqual([3, "opened"]);
+  expect([rig.account.model.summary().ham, rig.evidence(raw)]).toEqual([5, "opened"]);
 
   await rig.box.withClient((client) => client.mailboxDelete("Invoices"));
   expect((await rig.sweep()).notices.join()).not.toContain("Invoices");
-  expect([rig.account.model.summary().ham, rig.account.model.needsRebuild]).toEqual([0, true]);
+  expect([rig.evidence(raw), rig.account.model.needsRebuild]).toEqual(["vanished", true]);
 });
 
 test("moves only new mail from a folder that becomes a swept one, and none once it no longer is", async () => {

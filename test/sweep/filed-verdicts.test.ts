@@ -64,6 +64,25 @@ test("takes a move from Junk to Trash as no rescue, until the mail is filed from
   expect(rig.learned(raw)).toEqual(RESCUED);
 });
 
+test("takes it for no rescue when most of Junk turns up in one folder, and says so", async () => {
+  const rig = await empty();
+  const raws = rig.deliver(rig.mail.spams(8), "Junk");
+  await rig.train();
+  await rig.box.withClient((client) => client.messageMove("1:7", "Archive"), "Junk");
+  const { corrections, notices } = await rig.sweep();
+  expect([corrections, notices.join()]).toEqual([0, expect.stringContaining("not taken for a rescue")]);
+  expect(raws.map((raw) => rig.learned(raw)?.label)).toEqual(Array(8).fill("spam"));
+});
+
+test("does not move mail that the user drags from Archive or Trash into the Inbox", async () => {
+  const rig = await empty(BLOCKED);
+  await rig.train();
+  const placed = ["Archive", "Trash"].map((folder) => [folder, ...rig.deliver(rig.mail.spams(1), folder)]);
+  await rig.sweep();
+  for (const [folder, raw] of placed) await rig.box.move(raw, folder, "INBOX");
+  expect(await rig.sweep()).toMatchObject({ scanned: 0, moved: 0 });
+});
+
 test("takes each drag between Archive and Junk as the user's latest verdict", async () => {
   const rig = await empty();
   const [raw] = rig.deliver(rig.mail.hams(1), "Archive", "S");

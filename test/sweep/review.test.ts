@@ -24,6 +24,13 @@ async function withMisplacedMail() {
   const rig = await empty();
   const strangers = ["a", "b", "c", "d"].map((name) => rig.mail.ham({ from: `${name}@${name}.example` }));
   rig.oldHam.push(...rig.deliver(strangers, "INBOX", "S"));
+  // Mail in Junk shares an answer only with that of the same sender.
+  rig.oldSpam.push(
+    ...rig.deliver(
+      [1, 2].map(() => rig.mail.spam({ from: "shop@deals.test" })),
+      "Junk",
+    ),
+  );
   rig.fill();
   await rig.train();
   const [spam, good] = [rig.oldHam.slice(0, 3), rig.oldSpam.slice(0, 2)];

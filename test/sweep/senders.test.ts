@@ -82,11 +82,11 @@ test("never moves a reply to or a bounce of mail in Sent, but does a bounce of f
     reply(`In-Reply-To: ${messageIdOf(sent)}`),
     reply(`References: <first@desk.test> ${messageIdOf(sent)}`),
     bounce(`Message-ID: ${messageIdOf(sent)}`),
-    bounce("<help@shop.example>: unknown user"),
+    bounce("Final-Recipient: rfc822; help@shop.example"),
   ]);
   const unwanted = rig.deliver([
     reply("In-Reply-To: <made-up@example.org>"),
-    bounce(`<victim@far.example>: unknown user\nFrom: ${ME}\nMessage-ID: <made-up@example.org>`),
+    bounce(`Final-Recipient: rfc822; victim@far.example\nFrom: ${ME}\nMessage-ID: <made-up@example.org>`),
     rig.mail.spam({ from: "win@far.test", text: `help@shop.example\n${spamText()}` }),
   ]);
   await rig.sweep();
