@@ -35,14 +35,14 @@ test("counts moves, reports and rescues, and not old mail or the provider's spam
 
 test("forecasts from what sweeps moved and the user reported", async () => {
   const rig = await trained(BLOCKED);
-  rig.newSpam(45);
-  const missed = rig.deliver(rig.mail.hams(15));
+  rig.newSpam(54);
+  const missed = rig.deliver(rig.mail.hams(6));
   await rig.sweep();
   expect(filterStateOf(rig.account).catchRate).toBeNull();
   await sleep(10);
   for (const raw of missed) await rig.box.move(raw, "INBOX", "Junk");
   await rig.sweep();
-  expect(filterStateOf(rig.account).catchRate).toBe(0.75);
+  expect(filterStateOf(rig.account).catchRate).toBe(0.9);
   rig.reopen({ mode: "flag" });
   expect(filterStateOf(rig.account).catchRate).toBeNull();
 });
@@ -63,18 +63,20 @@ describe("the forecast", () => {
   });
 
   test("rests on the latest 100", () => {
-    expect(rate(arrivals(80, 5), [...reports(20, 4), ...reports(300, 20)])).toBe(0.8);
+    expect(rate(arrivals(88, 5), [...reports(12, 4), ...reports(300, 20)])).toBe(0.88);
+  });
+
+  test("is withheld while the filter misses much", () => {
+    expect(rate(arrivals(84, 5), reports(16, 4))).toBeNull();
   });
 
   test("leaves out mail that the user has yet to look at, and spam that was only flagged", () => {
-    expect(rate([...arrivals(30, 5), ...arrivals(90, 1)], [...reports(30, 4), ...reports(9, 4, 1)])).toBe(
-      0.5,
-    );
+    expect(rate([...arrivals(54, 5), ...arrivals(90, 1)], [...reports(6, 4), ...reports(9, 4, 1)])).toBe(0.9);
   });
 
   test("is rounded, never promises everything, and says what it counts", () => {
     const words = (catchRate) => describeForecast({ catchRate, lossRate: null, thin: false });
-    expect(words(0.73)).toMatch(/about 75%.*only what you reported/);
+    expect(words(0.88)).toMatch(/about 90%.*only what you reported/);
     expect(words(1)).toContain("about 95%");
   });
 });

@@ -7,6 +7,8 @@ const SMALLEST_SAMPLE = 50;
 /** The misses of a user who deletes spam leave no trace, and the filter would seem to catch everything. */
 const FEWEST_REPORTS = 5;
 const REPORTS_WITHIN_MS = 30 * DAY_MS;
+/** A filter that catches less is still learning, or at the mercy of the next wave, and its record foretells little. */
+const LEAST_STEADY_RATE = 0.85;
 const TIME_TO_REPORT_MS = 3 * DAY_MS;
 
 /** How every reason for not moving spam begins. */
@@ -20,11 +22,11 @@ export interface KnownSpam {
 }
 
 export interface Forecast {
-  /** The share, 0 to 1, of the spam in the Inbox that sweeps are expected to move; null without enough record. */
+  /** The share, 0 to 1, of the spam in the Inbox that sweeps are expected to move; null unless the record is long and steady enough. */
   catchRate: number | null;
   /** Always null: a loss near 1 in 1,000 cannot be told from one account's record. */
   lossRate: null;
-  /** The record is short of a full sample. */
+  /** There is no forecast, or it rests on less than a full sample. */
   thin: boolean;
 }
 
@@ -49,6 +51,7 @@ export function forecast({ caught, reports }: KnownSpam, now: number): Forecast 
   const start = spam[SAMPLE - 1]?.receivedAt ?? -Infinity;
   const sample = spam.filter(({ receivedAt }) => receivedAt >= start);
   const catchRate = sample.filter(({ isCaught }) => isCaught).length / sample.length;
+  if (catchRate < LEAST_STEADY_RATE) return NO_FORECAST;
   return { catchRate, lossRate: null, thin: sample.length < SAMPLE };
 }
 
