@@ -9,7 +9,7 @@ import { MadeUpMail } from "../../scripts/support/made-up-mail.js";
 import { digest } from "../../scripts/support/mail-user.js";
 import { until } from "../../scripts/support/processes.js";
 
-const FORMATS = ["format-1", "format-2"];
+const FORMATS = ["format-1", "format-2", "format-3"];
 const HOUR_MS = 3_600_000;
 const DAY_MS = 86_400_000;
 
