@@ -29,4 +29,6 @@ export async function trainInBackground(account: Account, options: TrainOptions)
       );
     });
   });
+  // Only now, so that the memory of the two processes is never needed at once.
+  if (account.model.needsRebuild) await account.model.rebuild({ signal, onProgress });
 }

@@ -33,7 +33,7 @@ try {
 try {
   const account = openAccount(settings);
   const onProgress = (progress: Progress): void => void report({ progress });
-  await trainAccount(account, { rebuild, onProgress }).finally(() => account.close());
+  await trainAccount(account, { rebuild, onProgress, leaveBuild: true }).finally(() => account.close());
 } catch (error) {
   process.exitCode = 1;
   await report({ failure: messageOf(error) });

@@ -1,4 +1,5 @@
-const YEAR_MS = 365 * 86_400_000;
+/** Long enough for someone who gets one good message a month. */
+const LONGEST_GAP_MS = 750 * 86_400_000;
 
 /** Only so many of the newest examples of each label are looked at. */
 export const NEWEST_COMPARED = 100;
@@ -21,5 +22,5 @@ export function recencyOf(times: { ham: number[]; spam: number[] }): Recency | n
 
 /** Mail changes its form over the years. A filter that knows good mail only from long ago takes all that is new for spam. */
 export function isStale({ ham, spam }: Recency, now = spam): boolean {
-  return spam - ham > YEAR_MS || now - ham > 2 * YEAR_MS;
+  return Math.max(spam, now) - ham > LONGEST_GAP_MS;
 }

@@ -19,6 +19,8 @@ export interface TrainOptions extends SessionOptions {
   rebuild?: boolean;
   /** Read the older mail too, which is otherwise left to the sweeps so that filtering can start. */
   whole?: boolean;
+  /** The caller builds the model afterwards. */
+  leaveBuild?: boolean;
 }
 
 /** A message in the Inbox that looks like spam never cleared out. It is not learned. */
@@ -60,7 +62,7 @@ export async function trainAccount(account: Account, options: TrainOptions = {})
 
 export async function learnFromFolders(
   session: Session,
-  { rebuild = false, leaveNewMail = false, whole = false } = {},
+  { rebuild = false, leaveNewMail = false, whole = false, leaveBuild = false } = {},
 ): Promise<void> {
   const { ledger, model, roles, scanner, watch, recovery, log, locations, options } = session;
   const { ready } = model.summary();
@@ -90,7 +92,8 @@ export async function learnFromFolders(
   admitOlderMail(session);
   const unjudged = await repeatedInFiled(session, leftToSweep);
   await learnFromKeptMail(session, [...roles.swept, ...others], { unjudged });
-  if (rebuild || model.needsRebuild || model.hasWaiting) await model.rebuild(options);
+  if (rebuild || model.hasWaiting) model.reconsider();
+  if (model.needsRebuild && !leaveBuild) await model.rebuild(options);
   ledger.transaction(() => {
     if (ledger.facts.get("trainedAt") === undefined) ledger.facts.set("trainedAt", Date.now());
     ledger.facts.set("modelIdentity", model.identity);
