@@ -93,6 +93,9 @@ export class Copies {
 
   /** Counts the newest messages of a sender, domain or mailing list, each once. Spambroom's own verdicts count neither way. */
   countFrom(column: "sender" | "domain" | "list", name: string, except = ""): MailCounts {
+    // Most spam is from a name that has never been seen, and this is many times quicker than the count.
+    if (!this.db.get(`SELECT 1 FROM copies WHERE ${column} = ? AND ${column} != ''`, name))
+      return { total: 0, junked: 0, kept: 0, discarded: 0 };
     const newest = (opened: number): string => `SELECT * FROM (SELECT fingerprint FROM copies
       WHERE ${column} = @name AND ${column} != '' AND (attention > 0) = ${opened} ORDER BY receivedAt DESC LIMIT ${MOST_COUNTED})`;
     return this.db.get<MailCounts>(
