@@ -9,7 +9,7 @@ import type { Database } from "../store/database.js";
 import { ExampleStore, type Listed } from "../store/examples.js";
 import { openLearningDatabase, stateOf } from "../store/learning-database.js";
 import { mapInThreads } from "../threads/pool.js";
-import { gatherEvidence, type KnownSender } from "./evidence.js";
+import { gatherEvidence, type KnownSender } from "./ledger-evidence.js";
 import featuresTask from "./features-task.js";
 import { unpackExcerpt } from "./packing.js";
 import { recenciesOf } from "./recency.js";

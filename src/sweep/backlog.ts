@@ -1,6 +1,4 @@
 import type { Ledger } from "../store/ledger/ledger.js";
-import type { NewMail } from "./inbox.js";
-import { dueIn, learnKeptMail } from "./learning/kept-mail.js";
 import { lookAt } from "./other-folders.js";
 import { unlessRefused } from "./session/refusals.js";
 import type { Session } from "./session/session.js";
@@ -65,40 +63,4 @@ export function admitOlderMail({ ledger, roles, settings, locations }: Session):
     for (const folders of [...named.map((path) => [path]), found]) locations.admit(folders, maxPerFolder);
     locations.admit(roles.trash, Math.min(maxPerFolder, MOST_FROM_TRASH));
   });
-}
-
-/** The fingerprints of this new mail, where a label, a rule or All Mail may show it in a filed folder too. */
-export async function repeatedInFiled(
-  { roles, reader }: Session,
-  swept: Pick<NewMail, "folder" | "uids">[],
-): Promise<Set<string>> {
-  const fingerprints = new Set<string>();
-  for (const { folder, uids } of roles.filed.length > 0 ? swept : [])
-    for await (const { messages } of reader.identify(folder, uids))
-      for (const { fingerprint } of messages) fingerprints.add(fingerprint);
-  return fingerprints;
-}
-
-/**
- * Learns up to `most` of the messages that are due in these folders, but none that a sweep has yet to judge. Tells
- * whether that used up the room.
- */
-export async function learnFromKeptMail(
-  session: Session,
-  paths: string[],
-  { most = Infinity, unjudged }: { most?: number; unjudged?: Set<string> } = {},
-): Promise<boolean> {
-  let room = most;
-  for (const path of paths) {
-    const uids = room > 0 ? (await dueIn(session, path, unjudged)).slice(0, room) : [];
-    if (uids.length === 0) continue;
-    await unlessRefused(session.notices, path, async () => {
-      const folder = await session.scanner.folder(path);
-      // Opening it may have shown that its UIDs have changed.
-      const due = uids.filter((uid) => session.ledger.copies.at(path, uid)?.learning === "waiting");
-      await learnKeptMail(session, folder, due);
-      room -= due.length;
-    });
-  }
-  return room <= 0;
 }

@@ -1,16 +1,12 @@
 import { UserError } from "../errors.js";
-import { ignoreRefusal } from "../imap/errors.js";
 import type { Folder } from "../imap/folder.js";
 import { markSweepStart } from "../log/log.js";
 import type { Action, HistoryEntry } from "../store/ledger/history.js";
 import type { Account } from "./account.js";
-import { admitOlderMail, learnFromKeptMail, readOn, repeatedInFiled, unreadFolders } from "./backlog.js";
 import { type NewMail, sweepExistingMail, sweepNewMail } from "./inbox.js";
 import { NO_JUNK_NEWS, takeInJunk } from "./junk.js";
+import { catchUp, learnAndReadOn, takeInFiled } from "./learn.js";
 import { survey } from "./learning/existing-mail.js";
-import { takeInFlags } from "./learning/flags.js";
-import { learnOwnMoves } from "./learning/own-moves.js";
-import { withdrawDeleted } from "./learning/withdrawal.js";
 import { takeInOthers } from "./other-folders.js";
 import { pruneIdentities } from "./scan/identities.js";
 import { clearJunkGaps, knownGaps } from "./scan/junk-gaps.js";
@@ -23,10 +19,8 @@ import { brakeOf } from "./verdict/brake.js";
 import { UnseenRescues } from "./verdict/unseen-rescues.js";
 
 const DAY_MS = 86_400_000;
-const FLOOD = 100;
 /** After a pause this long, much may have happened, and new mail can wait a moment more for the filter to learn it. */
 const LONG_PAUSE_MS = 3_600_000;
-const MOST_LEARNED_PER_SWEEP = 1000;
 
 export interface SweepOptions extends SessionOptions {
   /** Report what would be done, and change nothing: not the server, the ledger or the model. */
@@ -97,12 +91,7 @@ async function sweep(session: Session, existing: boolean): Promise<SweepResult> 
   const looksFirst = isCatchingUp || scanner.departed.size > 0 || (hasNewMail && junk.mayHaveNewFlags);
   if (looksFirst) await takeInFiled(session);
   const learnsFirst = isCatchingUp && !dryRun && hasNewMail;
-  if (learnsFirst)
-    await learnFromUser(
-      session,
-      swept.map(({ folder }) => folder),
-      await repeatedInFiled(session, swept),
-    );
+  if (learnsFirst) await catchUp(session, swept);
   if ((learnsFirst || (junk.awaitsRebuild && !dryRun)) && model.needsRebuild)
     await model.rebuild(session.options);
   const scanned = await judgeAll(session, swept, existing);
@@ -126,13 +115,6 @@ async function hasAnyChanged({ roles, watch }: Session): Promise<boolean> {
   return (await watch.hasSweptChanged()) || (await watch.changedAmong(roles.junkFolders)).length > 0;
 }
 
-async function takeInFiled(session: Session): Promise<void> {
-  const { roles, scanner } = session;
-  const { foundNewFolder } = await takeInOthers(session, [...roles.trash, ...roles.filed]);
-  withdrawDeleted(session, scanner.departed);
-  if (foundNewFolder) admitOlderMail(session);
-}
-
 /** Gives how many messages were scored. */
 async function judgeAll(session: Session, swept: NewMail[], existing: boolean): Promise<number> {
   const { ledger, locations } = session;
@@ -151,29 +133,6 @@ async function judgeAll(session: Session, swept: NewMail[], existing: boolean): 
     scanned += await sweepExistingMail(session, folder, earlier);
   }
   return scanned;
-}
-
-/** `swept` are those of the swept folders that are open. Tells whether more is due than one sweep learns. */
-async function learnFromUser(session: Session, swept: Folder[], unjudged?: Set<string>): Promise<boolean> {
-  const { roles } = session;
-  // One message can fail the whole command. The flags are asked for again by the next sweep.
-  for (const folder of swept) await takeInFlags(session, folder).catch(ignoreRefusal);
-  learnOwnMoves(session);
-  const paths = [...roles.swept, ...roles.filed, ...roles.trash];
-  return learnFromKeptMail(session, paths, { most: MOST_LEARNED_PER_SWEEP, unjudged });
-}
-
-/** Tells whether another sweep would have more of that to do. */
-async function learnAndReadOn(session: Session, swept: NewMail[]): Promise<boolean> {
-  const { ledger, scanner } = session;
-  const folders: Folder[] = [];
-  // After a flood, take in our own changes now, so that the next sweep is not sent them.
-  for (const { folder, uids } of swept)
-    folders.push(uids.length > FLOOD ? await scanner.open(folder.path) : folder);
-  const hasRead = await readOn(session);
-  if (hasRead) admitOlderMail(session);
-  const hasMoreToLearn = await learnFromUser(session, folders);
-  return hasMoreToLearn || (hasRead && unreadFolders(ledger).length > 0);
 }
 
 async function findNewMail(session: Session, path: string): Promise<NewMail> {

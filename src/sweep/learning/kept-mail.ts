@@ -1,7 +1,7 @@
 import type { AccountSettings } from "../../config/settings.js";
 import { creditOf } from "../../filter/evidence.js";
 import type { Folder } from "../../imap/folder.js";
-import { evidenceIn } from "../../model/evidence.js";
+import { evidenceIn } from "../../model/ledger-evidence.js";
 import type { Model, NewExample } from "../../model/model.js";
 import { Senders } from "../../model/senders.js";
 import { ATTENTION, type Copy, type LearningState, type PlacedCopy } from "../../store/ledger/copies.js";

@@ -1,6 +1,6 @@
 import { isDiscarded } from "../../filter/evidence.js";
 import { isKnownGood } from "../../filter/familiarity.js";
-import { evidenceIn, isAssumed } from "../../model/evidence.js";
+import { evidenceIn, isAssumed } from "../../model/ledger-evidence.js";
 import type { Model } from "../../model/model.js";
 import { Senders } from "../../model/senders.js";
 import type { Ledger } from "../../store/ledger/ledger.js";

@@ -1,4 +1,4 @@
-import { isKept } from "../../model/evidence.js";
+import { isKept } from "../../model/ledger-evidence.js";
 import type { Copy, LearningState, Side } from "../../store/ledger/copies.js";
 import type { Ledger } from "../../store/ledger/ledger.js";
 import { isOwnMail } from "../../store/own-mail.js";

@@ -3,7 +3,7 @@ import type { AccountSettings } from "../../config/settings.js";
 import type { Connection } from "../../imap/connection.js";
 import { folderUseOf } from "../../imap/folder-use.js";
 import type { Log } from "../../log/log.js";
-import { isAssumed } from "../../model/evidence.js";
+import { isAssumed } from "../../model/ledger-evidence.js";
 import type { Model } from "../../model/model.js";
 import { printable } from "../../printable.js";
 import type { FolderState } from "../../store/ledger/folders.js";
