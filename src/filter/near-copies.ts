@@ -26,7 +26,10 @@ export function isNearCopy(one: Sketch, other: Sketch): boolean {
 export function nearCopyTest(sketches: Sketch[]): (sketch: Sketch) => boolean {
   const byHash = new Map<number, Sketch[]>();
   for (const sketch of sketches) {
-    for (const hash of sketch) if (hash !== 0) byHash.get(hash)?.push(sketch) ?? byHash.set(hash, [sketch]);
+    for (const hash of sketch.filter((each) => each !== 0)) {
+      if (!byHash.has(hash)) byHash.set(hash, []);
+      byHash.get(hash)!.push(sketch);
+    }
   }
   return (sketch) => {
     const candidates = new Set([...sketch].flatMap((hash) => byHash.get(hash) ?? []));

@@ -21,7 +21,7 @@ export function rulesOutHam(flags: string[]): boolean {
  */
 export function learningStateAfter(
   { mail, verdict, judgement }: Judged,
-  { isBraked = false },
+  { isBraked }: { isBraked: boolean },
 ): LearningState {
   const isSpam = judgement.verdict === "spam" ? judgement.canMove && !isBraked : verdict === "spam";
   return isSpam || rulesOutHam(mail.flags) ? "excluded" : "waiting";
