@@ -39,6 +39,23 @@ describe("spam among the ham", () => {
   });
 });
 
+describe("unopened mail that is plainly like Junk", () => {
+  const seenAs = (examples, evidence, familiarity?) =>
+    examples.map((each) => ({ ...each, evidence, familiarity }));
+  const learnedAs = async (inbox) => {
+    const strays = seenAs(await examplesOf(mail.spams(10), "ham"), "unopened");
+    return new Set(trained(strays, inbox, spam).learnedAs.slice(0, strays.length));
+  };
+
+  it("is guessed to be spam where the user opens other mail", async () => {
+    expect(await learnedAs(seenAs(ham, "opened"))).toEqual(new Set(["spam"]));
+  });
+
+  it("is never guessed where they open nothing, however many of their senders recur", async () => {
+    expect(await learnedAs(seenAs(ham, "unopened", "recurring"))).toEqual(new Set([null]));
+  });
+});
+
 it("gives the same model whichever folder comes first", () => {
   const [one, other] = [trained(ham, spam), trained(spam, ham)];
   expect(Buffer.compare(one.classifier.save(), other.classifier.save())).toBe(0);

@@ -1,5 +1,5 @@
 import type { Classifier, Label } from "../classifier.js";
-import { type Credit, mayBeGuessed } from "../evidence.js";
+import { type Credit, type Evidence, mayBeGuessed } from "../evidence.js";
 import { guessThreshold, NEEDED, type Sample } from "../threshold.js";
 import { barsFor, blatancyOf, type Group, GROUPS, PLAINLY_GOOD } from "./bars.js";
 import { sampleOf } from "./sample.js";
@@ -35,7 +35,11 @@ export function audit<Features>(
   trials: Trial<Features>[],
   onFold: () => void,
 ): Findings<Features> {
-  const { takenAsRead, believedAtFirst } = groupsToBelieve(trials);
+  const opensMail = isOpened(trials);
+  // Then the senders who have long been put up with are the nearest thing to certain.
+  for (const trial of opensMail ? [] : trials)
+    if (trial.credit === "opened" && trial.testimony.familiarity === "recurring") trial.credit = "certain";
+  const { takenAsRead, believedAtFirst } = groupsToBelieve(trials, opensMail);
   for (const trial of trials)
     if (isGroup(trial.credit) && !believedAtFirst.includes(trial.credit)) trial.learnedAs = null;
   for (let round = 1; ; round++) {
@@ -51,7 +55,7 @@ export function audit<Features>(
       if (trial.credit === "swept")
         trial.learnedAs = trial.raw < neutral + PLAINLY_GOOD.clean ? null : "spam";
     }
-    if (judge.hasFixedScale && !takenAsRead.includes("unopened") && counts.spam >= NEEDED.spam)
+    if (judge.hasFixedScale && opensMail && counts.spam >= NEEDED.spam)
       guessSpam(trials, guessThreshold(sampleOf(trials, weeded), neutral));
     const changes = trials.filter(({ learnedAs }, at) => learnedAs !== before[at]).length;
     if (changes >= SETTLED && round < MOST_ROUNDS) continue;
@@ -71,13 +75,24 @@ function count(trials: Trial[], label: Label): number {
   return trials.filter(({ learnedAs }) => learnedAs === label).length;
 }
 
+/** Whether the user opens enough of their mail for the rest to stand out. */
+function isOpened(trials: Trial[]): boolean {
+  const good = trials.filter(({ learnedAs }) => learnedAs === "ham");
+  const withEvidence = (...kinds: Evidence[]): number =>
+    good.filter(({ testimony }) => kinds.includes(testimony.evidence ?? "opened")).length;
+  return withEvidence("opened", "answered", "deleted") >= Math.min(ENOUGH_GOOD, withEvidence("unopened"));
+}
+
 /** A user may open next to nothing, or keep their mail on their computer. That is then all the good mail there is. */
-function groupsToBelieve(trials: Trial[]): Record<"takenAsRead" | "believedAtFirst", Group[]> {
+function groupsToBelieve(
+  trials: Trial[],
+  opensMail: boolean,
+): Record<"takenAsRead" | "believedAtFirst", Group[]> {
   const good = trials.filter(({ learnedAs }) => learnedAs === "ham");
   const sizeOf = (group: Group): number => good.filter(({ credit }) => credit === group).length;
   const sure = good.filter(({ credit }) => !isGroup(credit)).length;
-  const isNeeded = (group: Group): boolean => sure + sizeOf("opened") < Math.min(ENOUGH_GOOD, sizeOf(group));
-  const takenAsRead: Group[] = ["opened", ...(["unopened", "vanished"] as const).filter(isNeeded)];
+  const takenAsRead: Group[] = opensMail ? ["opened"] : ["opened", "unopened"];
+  if (sure + sizeOf("opened") < Math.min(ENOUGH_GOOD, sizeOf("vanished"))) takenAsRead.push("vanished");
   return { takenAsRead, believedAtFirst: sure >= ENOUGH_GOOD ? [] : takenAsRead };
 }
 
