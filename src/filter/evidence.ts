@@ -21,6 +21,10 @@ export type Evidence = (typeof EVIDENCE)[number];
 /** An example with one of these is stored for the audit to weigh, and is neither counted nor exported. */
 export const WITHOUT_LABEL: readonly Evidence[] = ["deleted", "deleted-unopened", "swept", "undone"];
 
+export function hasLabel(evidence: Evidence | null | undefined): boolean {
+  return !evidence || !WITHOUT_LABEL.includes(evidence);
+}
+
 export function isDiscarded(evidence: Evidence | null | undefined): boolean {
   return evidence === "deleted" || evidence === "deleted-unopened" || evidence === "vanished";
 }

@@ -56,3 +56,9 @@ export function needsRest({ text, parts }: Excerpt): boolean {
   const cutInText = parts.at(-1)?.type.startsWith("text/") ?? true;
   return text.length < (cutInText ? 1000 : 20);
 }
+
+/** When the user's own server took the message in, by its first Received, in epoch ms. NaN where that does not say. */
+export function receivedTimeOf({ headers }: Pick<Excerpt, "headers">): number {
+  const received = headers.find(([name]) => name === "received")?.[1] ?? "";
+  return Date.parse(received.slice(received.lastIndexOf(";") + 1));
+}

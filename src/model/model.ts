@@ -3,7 +3,7 @@ import { accountFolder } from "../config/paths.js";
 import { judge, type Judgement, type Readiness, readinessOf, senderWeight } from "../filter/calibration.js";
 import type { Classifier, Label, Reason } from "../filter/classifier.js";
 import type { ClassifierOptions } from "../filter/create.js";
-import { type Evidence, WITHOUT_LABEL } from "../filter/evidence.js";
+import { type Evidence, hasLabel } from "../filter/evidence.js";
 import type { Familiarity } from "../filter/familiarity.js";
 import type { Sketch } from "../filter/near-copies.js";
 import { isStale } from "../filter/staleness.js";
@@ -222,8 +222,7 @@ export class Model {
   suspects(): string[] {
     return (this.live.checkpoint()?.details.suspects ?? []).filter((fingerprint) => {
       const known = this.examples.find(fingerprint);
-      const hasLabel = !known?.evidence || !WITHOUT_LABEL.includes(known.evidence);
-      return known?.label === "ham" && known.source !== "user" && hasLabel;
+      return known?.label === "ham" && known.source !== "user" && hasLabel(known.evidence);
     });
   }
 

@@ -1,5 +1,6 @@
 import type { Label } from "../filter/classifier.js";
 import { NEWEST_COMPARED, type Recency, recencyOf } from "../filter/staleness.js";
+import { receivedTimeOf } from "../message/excerpt.js";
 import type { ExampleStore, Listed } from "../store/examples.js";
 import { unpackExcerpt } from "./packing.js";
 
@@ -20,10 +21,8 @@ export function recenciesOf(store: ExampleStore, learned: Record<Label, Listed[]
   return {
     byArrival: by(({ receivedAt }) => receivedAt),
     byHeaders: by(({ seq }) => {
-      // The first Received is the user's own server's, where Date is the sender's word.
-      const received =
-        unpackExcerpt(store.packedExcerpt(seq))?.headers.find(([name]) => name === "received")?.[1] ?? "";
-      return Date.parse(received.slice(received.lastIndexOf(";") + 1));
+      const excerpt = unpackExcerpt(store.packedExcerpt(seq));
+      return excerpt ? receivedTimeOf(excerpt) : NaN;
     }),
   };
 }

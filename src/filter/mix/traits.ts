@@ -1,4 +1,4 @@
-import type { Excerpt } from "../../message/excerpt.js";
+import { type Excerpt, receivedTimeOf } from "../../message/excerpt.js";
 
 const HOST_OF_URL = /^[a-z][a-z0-9+.-]*:\/\/(?:[^/?#@]*@)?([^/?#:]+)/i;
 const DOMAIN_IN_TEXT = /(?:[a-z0-9-]{1,63}\.){1,5}[a-z]{2,12}\b/i;
@@ -104,8 +104,7 @@ function routeTraits(excerpt: Excerpt): string[] {
     for (const [, check, result] of value.matchAll(/\b(spf|dkim|dmarc)=([a-z]+)/gi))
       traits.add(`${check!.toUpperCase()} check: ${result!.toLowerCase()}`);
   }
-  const received = header(excerpt, "received") ?? "";
-  const arrival = Date.parse(received.slice(received.lastIndexOf(";") + 1));
+  const arrival = receivedTimeOf(excerpt);
   const written = Date.parse(header(excerpt, "date") ?? "");
   if (Number.isNaN(written)) traits.add("no valid date");
   else if (written - arrival > HOUR / 2) traits.add("dated after it arrived");

@@ -1,7 +1,7 @@
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import type { Label } from "../../filter/classifier.js";
-import { WITHOUT_LABEL } from "../../filter/evidence.js";
+import { hasLabel } from "../../filter/evidence.js";
 import { adjustmentOf } from "../../store/adjustments.js";
 import type { Database } from "../../store/database.js";
 import { ExampleStore } from "../../store/examples.js";
@@ -14,7 +14,7 @@ const DUMP_PIECE_LENGTH = 100_000;
 /** `damaged` examples could not be read, and were left out. */
 export type Exported = Record<Label | "damaged", number>;
 
-/** Writes the labelled examples and the dumps, as it was at one moment, as gzipped JSON lines. */
+/** Writes the labelled examples and the dumps, as they were at one moment, as gzipped JSON lines. */
 export async function exportBackup(database: Database, path: string): Promise<Exported> {
   const exported = { ham: 0, spam: 0, damaged: 0 };
 
@@ -23,7 +23,7 @@ export async function exportBackup(database: Database, path: string): Promise<Ex
     const store = new ExampleStore(database);
     for (const { seq, evidence, ...labelled } of store.list()) {
       // A reader that knows nothing of evidence would take deleted mail for good.
-      if (evidence && WITHOUT_LABEL.includes(evidence)) continue;
+      if (!hasLabel(evidence)) continue;
       const excerpt = unpackExcerpt(store.packedExcerpt(seq));
       exported[excerpt ? labelled.label : "damaged"]++;
       if (excerpt) yield { kind: "example", ...labelled, ...(evidence && { evidence }), excerpt };

@@ -86,7 +86,12 @@ export class Copies {
     );
   }
 
-  /** The same in all folders. */
+  /** Those of them that are not gone. */
+  presentOf(fingerprint: string): Copy[] {
+    return this.of(fingerprint).filter(({ gone }) => !gone);
+  }
+
+  /** The copies of a message in all folders, those that are gone included. */
   anywhere(fingerprint: string): Copy[] {
     return this.db.all<Copy>("SELECT * FROM copies WHERE fingerprint = ?", fingerprint);
   }

@@ -97,7 +97,7 @@ export function recordVerdict(
   if (!isLatest(label, decidedAt, before) || isOwnMail(account.name, fingerprint, excerpt)) return undefined;
   if (known.identity) remember(ledger, known.identity, fingerprint);
 
-  const copy = ledger.copies.of(fingerprint).find(({ gone }) => !gone);
+  const copy = ledger.copies.presentOf(fingerprint)[0];
   const [side, opposite] = label === "spam" ? (["junk", "inbox"] as const) : (["inbox", "junk"] as const);
   const example = model.exampleOf(fingerprint);
   const earlier: Earlier = {

@@ -59,7 +59,7 @@ export class PendingMoves {
   }
 
   private copiesOf({ fingerprint }: UserVerdict): Copy[] {
-    return this.parts.ledger.copies.of(fingerprint).filter(({ gone }) => !gone);
+    return this.parts.ledger.copies.presentOf(fingerprint);
   }
 
   private enqueue(verdict: UserVerdict, place: Found | undefined): Task[] {

@@ -32,7 +32,7 @@ export function openGroups(account: Account): Group[] {
     fingerprints.flatMap((fingerprint) => {
       const known = taken.has(fingerprint) ? undefined : unanswered(account, fingerprint);
       taken.add(fingerprint);
-      return known ? { ...known, copy: ledger.copies.of(fingerprint).find(isInInboxOrJunk) } : [];
+      return known ? { ...known, copy: ledger.copies.presentOf(fingerprint)[0] } : [];
     });
   const groups = model
     .questions()
@@ -49,10 +49,6 @@ export function hasQuestions(account: Account): boolean {
     account.model.questions().some(({ fingerprints }) => fingerprints.some(isOpen)) ||
     markedMail(account).some(isOpen)
   );
-}
-
-export function isInInboxOrJunk({ gone, side }: Copy): boolean {
-  return !gone && (side === "inbox" || side === "junk");
 }
 
 function markedMail({ ledger }: Account): string[] {

@@ -4,7 +4,6 @@ import type { PendingMove } from "../../store/ledger/verdicts.js";
 import type { Account } from "../account.js";
 import { type CorrectOptions, deliverCorrections, verdictsOf } from "../corrections/correct.js";
 import type { Answered } from "./answers.js";
-import { isInInboxOrJunk } from "./groups.js";
 
 const SIDE_OF = { spam: "junk", ham: "inbox" } as const;
 
@@ -61,15 +60,13 @@ export async function putRight(
 }
 
 function misplacedCopies({ ledger }: Account, { fingerprint, label }: Answered): Copy[] {
-  return ledger.copies
-    .of(fingerprint)
-    .filter((copy) => isInInboxOrJunk(copy) && copy.side !== SIDE_OF[label]);
+  return ledger.copies.presentOf(fingerprint).filter((copy) => copy.side !== SIDE_OF[label]);
 }
 
 /** Good mail loses its flag. Nothing else is marked, since mail programs move mail by its junk keywords. */
 function unmarking({ ledger }: Account, { fingerprint, label }: Answered): PendingMove | null {
   const marks = label === "ham" ? ledger.history.list({ fingerprint, actions: ["flagged", "unsure"] }) : [];
-  return marks.length > 0 && ledger.copies.of(fingerprint).some(isInInboxOrJunk) ? "marks" : null;
+  return marks.length > 0 && ledger.copies.presentOf(fingerprint).length > 0 ? "marks" : null;
 }
 
 function count(messages: Answered[]): Counts {
