@@ -104,7 +104,11 @@ export interface AccountStatus {
   address: string | null;
   mode: Mode;
   strictness: Strictness;
+  /** The server's names of the folder that spam goes to, and of those that are swept. Unknown before the first sweep. */
+  folders: { junk: string | null; swept: string[] };
   lastSweepAt: Time | null;
+  /** Set while the filter learns from the account's mail, whether or not a job asked for that. */
+  training: { progress: Job["progress"] } | null;
   /** Set while the account is failing. `alert` turns true once that has lasted long enough to tell the user. */
   outage: { since: Time; error: string; alert: boolean } | null;
   filter: {
@@ -195,7 +199,57 @@ export interface DayCounts {
   caught: number;
   /** Marked as spam or unsure, and left in place. */
   flagged: number;
+  /** How many of `flagged` were unsure. */
+  unsure: number;
   corrected: number;
+}
+
+export type PairingAnswer =
+  { state: "allowed"; token: string } | { state: "waiting" | "refused" | "expired" };
+
+/** The lists of messages that the pages show. `review` is what waits for the user's verdict. */
+export type MessageFilter = "all" | "review" | "moved" | "left" | "corrected";
+
+/** A message in the history, once, as it stands now. `score` is the current one, and `id` its latest entry. */
+export interface MessageRow extends MessageSummary {
+  senderName: string;
+  /** The same that `POST /assess` gives for the message. */
+  verdict: Verdict;
+  signal: Signal;
+  decidedBy: Assessment["decidedBy"];
+  /** What last happened to it, in the words of `spambroom history`. */
+  action: "moved" | "flagged" | "unsure" | "watched" | "restored" | "corrected" | "skipped" | "unreadable";
+  /** Where it lies now. Null once it is deleted or lost sight of. */
+  folder: string | null;
+  isInJunk: boolean;
+  /** Its Message-ID without the brackets, by which a mail client finds it. */
+  messageId: string | null;
+}
+
+export interface MessageDetail {
+  /** Null once the message's text is no longer kept. */
+  assessment: Assessment | null;
+  /** Plain text, and only its beginning. */
+  text: string | null;
+  messageId: string | null;
+}
+
+/** What verdicts on several messages did. The numbers count messages. */
+export interface BulkResult {
+  learned: number;
+  moved: number;
+  /** The account is busy or out of reach, and the next sweep makes the moves. */
+  pending: boolean;
+  /** For `POST /corrections/undo`, one for each message. */
+  corrections: string[];
+}
+
+export interface SenderEntry {
+  /** An address, a domain or a mailing list. */
+  entry: string;
+  list: SenderList;
+  /** Null if it holds for every account. */
+  account: string | null;
 }
 
 /**
@@ -203,6 +257,12 @@ export interface DayCounts {
  * All but pairing need "Authorization: Bearer TOKEN". Where `account` is optional, leaving it out means all.
  */
 export interface Routes {
+  /** Needs no token. Tells a client that it has found Spambroom. */
+  "GET /hello": { request: Nothing; response: { product: "spambroom"; version: string } };
+  /** Needs no token. The daemon's page then shows `number`, and asks the user whether to let the client in. */
+  "POST /pair/request": { request: { client: string }; response: { secret: string; number: string } };
+  /** Needs no token. Gives the token once, after which the request counts as expired. */
+  "POST /pair/poll": { request: { secret: string }; response: PairingAnswer };
   "POST /pair": { request: { code: string; client: string }; response: { token: string } };
   /** Revokes the token that it is called with. */
   "POST /unpair": { request: Nothing; response: Nothing };
@@ -211,10 +271,39 @@ export interface Routes {
   /** Changes nothing. */
   "POST /assess": { request: RawMessage; response: Assessment };
   "POST /corrections": { request: Correction; response: CorrectionResult };
+  /** Many corrections, whose messages are moved together. One that is not mail has an `error`, and stops no other. */
+  "POST /corrections/batch": {
+    request: Omit<Correction, "id" | "raw"> & { messages: Pick<Correction, "id" | "raw">[] };
+    response: { results: { id: string; moved: boolean; pending: boolean; error: string | null }[] };
+  };
+  /** `POST /corrections/undo` for many. `moved` is the ids whose messages went back. */
+  "POST /corrections/undo/batch": {
+    request: { account: string | null; ids: string[] };
+    response: { moved: string[] };
+  };
   /** Restores the earlier label, and the earlier folder if the daemon moved the message. Safe to repeat. */
   "POST /corrections/undo": { request: { account: string | null; id: string }; response: { moved: boolean } };
   /** Puts an address on one list and takes it off the other; `null` takes it off both. */
   "POST /senders": { request: { address: string; list: SenderList | null }; response: Nothing };
+  "GET /senders": { request: Nothing; response: { entries: SenderEntry[] } };
+  /** Takes what was typed or pasted, one entry or many. Adds all or none. */
+  "POST /senders/add": {
+    request: { text: string; list: SenderList; account: string | null };
+    response: { added: string[] };
+  };
+  "POST /senders/remove": { request: SenderEntry; response: Nothing };
+  /** The newest first. `search` looks for all of its words in sender and subject. `after` is an earlier `next`. */
+  "GET /messages": {
+    request: { account?: string; filter?: MessageFilter; search?: string; limit?: number; after?: string };
+    response: { messages: MessageRow[]; total: number; next: string | null };
+  };
+  "GET /messages/detail": { request: { account: string; id: number }; response: MessageDetail };
+  /** Learns the label, and moves the messages to Junk or out of it, all at once. */
+  "POST /messages/verdicts": {
+    request: { account: string; ids: number[]; label: Label };
+    response: BulkResult;
+  };
+  "GET /questions/detail": { request: { account: string; id: string }; response: MessageDetail };
   /** The sweeper's own moves to Junk, the newest first. */
   "GET /moves": { request: { account?: string; limit?: number }; response: { moves: Move[] } };
   /** The same as `spambroom undo ID`. */

@@ -1,5 +1,3 @@
-import { text } from "../../shared/strings.js";
-
 const UNITS = [
   ["day", 86_400_000],
   ["hour", 3_600_000],
@@ -9,7 +7,7 @@ const UNITS = [
 export function timeAgo(time: string): string {
   const elapsed = Date.now() - Date.parse(time);
   const unit = UNITS.find(([, length]) => elapsed >= length);
-  if (!unit) return text("justNow");
+  if (!unit) return "just now";
   return new Intl.RelativeTimeFormat().format(-Math.floor(elapsed / unit[1]), unit[0]);
 }
 
