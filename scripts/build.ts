@@ -2,6 +2,7 @@ import { build, type BuildOptions, type Plugin } from "esbuild";
 import { chmod, rm } from "node:fs/promises";
 import { relative, resolve, sep } from "node:path";
 import { buildAddOn } from "./add-on/build.js";
+import { buildPage } from "./build-page.js";
 
 const CLI = resolve("src/cli");
 
@@ -40,4 +41,5 @@ await build({
   plugins: [onlyCommandDefinitions],
 });
 await chmod("dist/cli/main.js", 0o755);
+await buildPage();
 await buildAddOn();

@@ -11,6 +11,7 @@ import * as history from "./commands/history.js";
 import * as learn from "./commands/learn.js";
 import * as logs from "./commands/logs.js";
 import * as model from "./commands/model.js";
+import * as open from "./commands/open.js";
 import * as pair from "./commands/pair.js";
 import * as review from "./commands/review.js";
 import * as run from "./commands/run.js";
@@ -24,6 +25,7 @@ import * as undo from "./commands/undo.js";
 
 /** In the order of `--help`. Each loads what does its work only when it is run. */
 const COMMANDS = [
+  open,
   setup,
   account,
   train,

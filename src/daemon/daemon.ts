@@ -16,7 +16,10 @@ export interface DaemonOptions {
   /** Serve only these accounts; all if empty. */
   only: string[];
   api: boolean;
+  /** These three take the place of the settings. */
   apiPort?: number;
+  apiListen?: string;
+  apiHosts?: string[];
 }
 
 /** Serves accounts, the API and notifications, from its creation until `stop`. */
@@ -68,8 +71,10 @@ export class Daemon {
       this.stopSchedule = this.schedule();
     }
     this.workers.applySettings(settings);
-    const { api, apiPort = settings.api.port } = this.options;
-    void this.api.listenOn(api && settings.api.enabled ? apiPort : null).then(() => this.publishState());
+    const { enabled, port, listen, hosts } = settings.api;
+    const { api, apiPort = port, apiListen = listen, apiHosts = hosts } = this.options;
+    const wanted = { port: apiPort, address: apiListen, hosts: apiHosts };
+    void this.api.listenOn(api && enabled ? wanted : null).then(() => this.publishState());
   }
 
   private schedule(): () => void {
@@ -91,6 +96,7 @@ export class Daemon {
       accounts: [...workers.byAccount.keys()],
       apiPort: api.port,
       apiError: api.error,
+      publicOrigin: api.publicOrigin,
     };
     if (this.isStopping || JSON.stringify(state) === this.publishedState) return;
     try {

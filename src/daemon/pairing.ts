@@ -1,18 +1,17 @@
-import { createHash, randomBytes, randomInt } from "node:crypto";
+import { randomInt } from "node:crypto";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { paths } from "../config/paths.js";
 import { log } from "../log/log.js";
 import { printable } from "../printable.js";
 import { openDatabase } from "../store/database.js";
+import { hashOf, newToken, noteUse } from "./tokens.js";
 
 export const ADD_ON_FILE = fileURLToPath(new URL("../spambroom.xpi", import.meta.url));
 
 const CODE_DIGITS = 6;
 const CODE_LIFE_MS = 10 * 60_000;
 const CODE_ATTEMPTS = 5;
-/** Noting every use would make every request wait for the disk. */
-const LAST_USE_PRECISION_MS = 3_600_000;
 
 const MIGRATIONS = [
   `CREATE TABLE code (hash TEXT NOT NULL, expires_at INTEGER NOT NULL, attempts_left INTEGER NOT NULL);
@@ -37,20 +36,13 @@ export function pairingFile(): string {
   return join(paths().data, "pairing.db");
 }
 
-// Secrets are looked up by their hash, so the time a comparison takes says nothing about them.
-function hashOf(secret: string): string {
-  return createHash("sha256").update(secret).digest("hex");
-}
-
 /** Who may use the API. It is on disk because `pair` and the daemon are different processes. */
 export class Pairing {
   private readonly db;
 
   constructor(file = pairingFile()) {
     const onDamaged = (keptAs: string): void =>
-      log.error(
-        `The list of paired add-ons was damaged and is kept as ${keptAs}. Run "spambroom pair" again.`,
-      );
+      log.error(`The list of paired add-ons was damaged and is kept as ${keptAs}. Pair them again.`);
     this.db = openDatabase(file, MIGRATIONS, { onDamaged });
   }
 
@@ -74,25 +66,26 @@ export class Pairing {
         this.db.run("UPDATE code SET attempts_left = attempts_left - 1");
         return null;
       }
-      const token = randomBytes(32).toString("base64url");
-      const insert = "INSERT INTO clients (name, token_hash, paired_at, used_at) VALUES (?, ?, ?, ?)";
-      this.db.run(insert, printable(clientName), hashOf(token), now, now);
-      return token;
+      return this.admit(clientName, now);
     });
+  }
+
+  /** Gives a token to a client that the user has let in. */
+  admit(clientName: string, now = Date.now()): string {
+    const [name, token] = [printable(clientName), newToken()];
+    const insert = "INSERT INTO clients (name, token_hash, paired_at, used_at) VALUES (?, ?, ?, ?)";
+    this.db.run(insert, name, hashOf(token), now, now);
+    log.info(`Paired with "${name}".`);
+    return token;
   }
 
   accepts(token: string, now = Date.now()): boolean {
     const select = "SELECT id, used_at AS usedAt FROM clients WHERE token_hash = ?";
     const client = this.db.get<{ id: number; usedAt: number }>(select, hashOf(token));
     if (!client) return false;
-    try {
-      if (now - client.usedAt > LAST_USE_PRECISION_MS) {
-        this.db.run("UPDATE clients SET used_at = ? WHERE id = ?", now, client.id);
-      }
-    } catch (error) {
-      // On a full disk the add-on must still get through, to show that very error.
-      log.debug("The use of an API token could not be noted", { error });
-    }
+    noteUse(client.usedAt, now, () =>
+      this.db.run("UPDATE clients SET used_at = ? WHERE id = ?", now, client.id),
+    );
     return true;
   }
 

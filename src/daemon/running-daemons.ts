@@ -16,6 +16,8 @@ export interface DaemonState {
   /** `null` when the API is off or could not start. */
   apiPort: number | null;
   apiError: string | null;
+  /** Where other devices find its page. Absent from a version that has no page. */
+  publicOrigin?: string | null;
 }
 
 export function daemonsFolder(): string {

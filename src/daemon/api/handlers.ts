@@ -1,7 +1,6 @@
 import { addSenders, removeSenders, senderEntry } from "../../config/sender-lists.js";
 import { type Settings, updateSettings } from "../../config/settings.js";
 import { messageOf } from "../../errors.js";
-import { log } from "../../log/log.js";
 import { clearTally, readTally } from "../../log/tally.js";
 import { printable } from "../../printable.js";
 import type { Account } from "../../sweep/account.js";
@@ -11,7 +10,7 @@ import type { Worker } from "../worker.js";
 import { ApiError } from "./error.js";
 import { assessMessage, bringBack, correctEntry, correctMessage, takeBackCorrection } from "./mail.js";
 import { answerQuestions, questionsOf } from "./questions.js";
-import type { Handlers } from "./server.js";
+import type { Handlers } from "./endpoint.js";
 import type { SenderList } from "./types.js";
 import { dayCounts, recentMoves, reviewList, unopenedStatus, workerStatus } from "./views.js";
 
@@ -64,16 +63,6 @@ export function handlersFor(daemon: DaemonView, pairing: Pairing): Handlers {
   const accountsOf = (name?: string): Account[] => workersOf(name).map(({ account }) => account.current);
 
   return {
-    "POST /pair": ({ code, client }) => {
-      const token = pairing.redeem(code, client);
-      if (!token)
-        throw new ApiError(
-          "bad-code",
-          'The code is wrong or no longer valid. Run "spambroom pair" for a new one.',
-        );
-      log.info(`Paired with "${printable(client)}".`);
-      return { token };
-    },
     "POST /unpair": (_, token) => {
       pairing.revokeToken(token);
       return {};

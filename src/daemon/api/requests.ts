@@ -1,6 +1,6 @@
 import { z } from "zod/v3";
-import { ApiError } from "./error.js";
-import type { RequestOf, Route } from "./types.js";
+import { type ClientRoute, parsed } from "./endpoint.js";
+import type { RequestOf } from "./types.js";
 
 const MAX_ROWS = 1000;
 const MAX_DAYS = 366;
@@ -17,8 +17,7 @@ const base64 = z.string().refine((text) => text !== "" && !/[^A-Za-z0-9+/=]/.tes
 const rawMessage = z.object({ account: account.nullable(), raw: base64 });
 
 /** Unknown fields are dropped, so that a newer client can talk to an older daemon. */
-const REQUESTS: { [R in Route]: z.ZodType<RequestOf<R>, z.ZodTypeDef, unknown> } = {
-  "POST /pair": z.object({ code: z.string().max(40), client: z.string().trim().min(1).max(100) }),
+const REQUESTS: { [R in ClientRoute]: z.ZodType<RequestOf<R>, z.ZodTypeDef, unknown> } = {
   "POST /unpair": nothing,
   "GET /status": nothing,
   "POST /errors/clear": nothing,
@@ -56,11 +55,8 @@ const REQUESTS: { [R in Route]: z.ZodType<RequestOf<R>, z.ZodTypeDef, unknown> }
   }),
 };
 
-export const ROUTES = Object.keys(REQUESTS) as Route[];
+export const ROUTES = Object.keys(REQUESTS) as ClientRoute[];
 
-export function parseRequest<R extends Route>(route: R, input: unknown): RequestOf<R> {
-  const result = REQUESTS[route].safeParse(input);
-  if (result.success) return result.data;
-  const problems = result.error.issues.map(({ path, message }) => `${path.join(".") || "body"}: ${message}`);
-  throw new ApiError("invalid", problems.join("; "));
+export function parseRequest<R extends ClientRoute>(route: R, input: unknown): RequestOf<R> {
+  return parsed<RequestOf<R>>(REQUESTS[route], input);
 }
