@@ -22,12 +22,15 @@ const builtUrls: Plugin = {
 // Generous, since a limit here only has to end a hang; no test measures time.
 const limits = { testTimeout: 120_000, hookTimeout: 120_000 };
 
+/** Folders of `test/` that need more than the rest. Each is a stage of its own in `scripts/test.ts`. */
+const APART = ["web", "thunderbird", "downloads", "windows"];
+
 export default defineConfig({
   test: {
     maxWorkers: 3,
     projects: [
-      { name: "core", include: ["test/**/*.test.ts"], exclude: ["test/thunderbird/**"] },
-      { name: "thunderbird", include: ["test/thunderbird/**/*.test.ts"] },
+      { name: "core", include: ["test/**/*.test.ts"], exclude: APART.map((name) => `test/${name}/**`) },
+      ...APART.map((name) => ({ name, include: [`test/${name}/**/*.test.ts`] })),
     ].map((project) => ({ plugins: [builtUrls], test: { ...project, ...limits } })),
   },
 });

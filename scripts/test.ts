@@ -25,6 +25,7 @@ const STAGES: Record<string, Stage> = {
     needs: { ...DOVECOT, "systemd-analyze": "systemd" },
     unpacks: [CYRUS_PACKAGES, COURIER_PACKAGES],
   },
+  web: { npm: "exec -- vitest run --project web", needs: { ...DOVECOT, chromium: "chromium" } },
   thunderbird: {
     npm: "exec -- vitest run --project thunderbird",
     needs: { ...DOVECOT, thunderbird: "thunderbird" },
