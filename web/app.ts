@@ -1,12 +1,15 @@
 import type { Status } from "../src/daemon/api/types.js";
 import { messageOf, problemOf } from "./client.js";
 import { draw, element, setText } from "./dom.js";
+import { historyPage } from "./history/page.js";
 import type { Context, Host, Page, View } from "./host.js";
 import { overviewPage } from "./overview/page.js";
+import { reviewPage } from "./review/page.js";
+import { sendersPage } from "./senders/page.js";
 
 const POLL_MS = { idle: 2000, working: 400, hidden: 30_000 };
 
-const SHARED_PAGES: Page[] = [overviewPage];
+const SHARED_PAGES: Page[] = [overviewPage, reviewPage, historyPage, sendersPage];
 
 function isWorking({ accounts }: Status): boolean {
   return accounts.some(({ job, training }) => job?.state === "running" || training);
@@ -15,7 +18,10 @@ function isWorking({ accounts }: Status): boolean {
 /** Fills the document with the menu and the page that its address names, and keeps them up to date. */
 export function startApp(host: Host): void {
   const pages = [...SHARED_PAGES, ...host.pages];
-  const menu = element("nav", { "aria-label": "Pages" });
+  const links = pages
+    .filter(({ isHidden }) => !isHidden)
+    .map(({ path, title }) => element("a", { href: `#/${path}` }, title));
+  const menu = element("nav", { "aria-label": "Pages", hidden: "" }, ...links);
   const problem = element("div", { id: "problem", class: "notice unsure stack", role: "alert" });
   const failure = element("p", { id: "failure", class: "notice spam mail", role: "alert" });
   const content = element("div", { id: "content" });
@@ -24,6 +30,7 @@ export function startApp(host: Host): void {
   let shown: { address: string; view: View } | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
   let latestRefresh = 0;
+  let hasAnswered = false;
 
   async function act(work: () => Promise<unknown>): Promise<boolean> {
     setText(failure, "");
@@ -50,9 +57,8 @@ export function startApp(host: Host): void {
     document.title = `${page.title} – Spambroom`;
     setText(failure, "");
     content.replaceChildren(shown.view.root);
-    const link = (each: Page): Node =>
-      element("a", { href: `#/${each.path}`, ...(each === page && { "aria-current": "page" }) }, each.title);
-    menu.replaceChildren(...pages.filter(({ isHidden }) => !isHidden).map(link));
+    scrollTo(0, 0);
+    for (const link of links) link.ariaCurrent = link.hash === `#/${page.path}` ? "page" : null;
     return shown.view;
   }
 
@@ -66,9 +72,16 @@ export function startApp(host: Host): void {
       draw(problem, null, () => []);
       content.hidden = menu.hidden = false;
       await Promise.all([viewFor(status).refresh?.(status), banner?.refresh?.(status)]);
+      hasAnswered = true;
       if (isWorking(status)) pause = POLL_MS.working;
     } catch (error) {
       const kind = problemOf(error);
+      // One lost request, as when a phone wakes, is no reason to take the page away.
+      if (kind === "stopped" && hasAnswered) {
+        hasAnswered = false;
+        if (thisRefresh === latestRefresh) timer = setTimeout(refresh, POLL_MS.working);
+        return;
+      }
       const view = kind === "other" ? [element("p", {}, messageOf(error))] : await host.problemView(kind);
       if (thisRefresh !== latestRefresh) return;
       draw(

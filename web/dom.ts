@@ -41,3 +41,28 @@ export function draw<Data>(target: HTMLElement, data: Data, content: (data: Data
   target.tabIndex = -1;
   target.focus({ preventScroll: true });
 }
+
+let ids = 0;
+
+/** For an element that another one refers to. */
+export function newId(): string {
+  return `part-${++ids}`;
+}
+
+/** `options` gives each value its label. */
+export function dropDown(attributes: Record<string, string>, options: [string, string][]): HTMLSelectElement {
+  return element(
+    "select",
+    attributes,
+    ...options.map(([value, label]) => element("option", { value }, label)),
+  );
+}
+
+/** Makes `children` the children of `parent`. Those that stay are not taken out, which would cost them the focus. */
+export function arrange(parent: HTMLElement, children: HTMLElement[]): void {
+  const wanted = new Set<Element>(children);
+  for (const child of [...parent.children]) if (!wanted.has(child)) child.remove();
+  for (const [at, child] of children.entries()) {
+    if (parent.children[at] !== child) parent.insertBefore(child, parent.children[at] ?? null);
+  }
+}

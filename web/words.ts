@@ -1,0 +1,20 @@
+import type { Verdict } from "../src/daemon/api/types.js";
+
+export const VERDICT_NAMES: Record<Verdict, string> = { spam: "Spam", unsure: "Unsure", ham: "Good" };
+export const COMMANDS = { spam: "This is spam", ham: "Not spam" } as const;
+
+/** Such as "1 message" and "1,200 messages". */
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
+}
+
+/** IMAP spells the Inbox in capitals, and no mail program does. */
+export function folderName(folder: string): string {
+  return folder.replace(/^INBOX(?=$|[./])/, "Inbox");
+}
+
+/** Whether the text holds every word of the search. */
+export function matches(text: string, search: string): boolean {
+  const words = search.toLowerCase().split(/\s+/);
+  return words.every((word) => text.toLowerCase().includes(word));
+}
