@@ -2,7 +2,7 @@ import { button, element } from "./dom.js";
 
 /** Asks before something large is done. Escape and Cancel say no. */
 export function confirmed(question: string, explanation: string, yes: string): Promise<boolean> {
-  const dialog = element(
+  const dialog: HTMLDialogElement = element(
     "dialog",
     { class: "card", "aria-label": question },
     element(
