@@ -8,6 +8,7 @@ interface MailFolder {
   id: string;
   accountId: string;
   name: string;
+  path: string;
   specialUse?: string[];
 }
 
@@ -42,6 +43,12 @@ interface Tab {
   type: string;
 }
 
+interface StorageArea {
+  get<Values extends object>(defaults: Values): Promise<Values>;
+  set(values: object): Promise<void>;
+  remove(key: string): Promise<void>;
+}
+
 declare const messenger: {
   accounts: { list(includeSubFolders: boolean): Promise<MailAccount[]> };
   alarms: {
@@ -52,6 +59,8 @@ declare const messenger: {
   folders: { query(filter: { accountId: string }): Promise<MailFolder[]> };
   i18n: { getMessage(key: string, values: string[]): string; getUILanguage(): string };
   mailTabs: {
+    create(tab: { displayedFolderId: string }): Promise<Tab>;
+    setSelectedMessages(tabId: number, messageIds: number[]): Promise<void>;
     getSelectedMessages(tabId: number): Promise<MessageList>;
     onSelectedMessagesChanged: ExtensionEvent<[tab: Tab, selected: MessageList]>;
   };
@@ -62,6 +71,7 @@ declare const messenger: {
   };
   messageDisplay: {
     getDisplayedMessages(tabId: number): Promise<MessageList>;
+    open(message: { messageId: number; location: "tab" }): Promise<Tab>;
     onMessagesDisplayed: ExtensionEvent<[tab: Tab, displayed: MessageList]>;
   };
   messageDisplayAction: {
@@ -75,9 +85,13 @@ declare const messenger: {
     get(id: number): Promise<MessageHeader>;
     getRaw(id: number, options: { data_format: "BinaryString" }): Promise<string>;
     move(ids: number[], folderId: string): Promise<void>;
-    query(filter: { folderId: string; headerMessageId: string }): Promise<MessageList>;
+    query(filter: { accountId?: string; folderId?: string; headerMessageId?: string }): Promise<MessageList>;
     onUpdated: ExtensionEvent<[message: MessageHeader, changed: { junk?: boolean }]>;
-    tags: { create(key: string, name: string, color: string): Promise<unknown> };
+    tags: {
+      create(key: string, name: string, color: string): Promise<unknown>;
+      update(key: string, changes: { tag: string }): Promise<void>;
+      delete(key: string): Promise<void>;
+    };
   };
   notifications: {
     create(
@@ -103,16 +117,24 @@ declare const messenger: {
     query(filter: { name: string; isSelfOwned: boolean }): Promise<{ id: number }[]>;
   };
   storage: {
-    local: {
-      get<Values extends object>(defaults: Values): Promise<Values>;
-      set(values: object): Promise<void>;
-      remove(key: string): Promise<void>;
-    };
+    local: StorageArea;
+    session: StorageArea;
     onChanged: ExtensionEvent<[changes: Record<string, unknown>]>;
   };
   tabs: {
     create(tab: { url: string }): Promise<Tab>;
     query(filter: { active?: boolean; currentWindow?: boolean }): Promise<Tab[]>;
+    remove(tabId: number): Promise<void>;
     onRemoved: ExtensionEvent<[tabId: number]>;
+  };
+  windows: {
+    create(window: {
+      url: string;
+      type: "popup";
+      width: number;
+      height: number;
+      allowScriptsToClose: boolean;
+    }): Promise<unknown>;
+    openDefaultBrowser(url: string): Promise<void>;
   };
 };

@@ -1,8 +1,9 @@
 import type { Signal } from "../../src/daemon/api/types.js";
-import { messageOf, problemOf } from "../shared/api.js";
-import { assess, chosenIn } from "../shared/messages.js";
+import { messageOf, problemOf } from "../../web/client.js";
+import { call, hasNoAccount } from "../shared/api.js";
+import { chosenIn, readMessage } from "../shared/messages.js";
 import { text } from "../shared/strings.js";
-import { type Received, summaryOf } from "../shared/summary.js";
+import { summaryOf } from "../shared/summary.js";
 
 /** Dark enough for white text, in either theme. */
 const COLORS: Record<Signal, string> = {
@@ -20,19 +21,26 @@ interface Face {
 }
 
 const BLANK: Face = { label: "Spambroom", title: "Spambroom", badge: "", color: COLORS.neutral };
+const UNSWEPT: Face = {
+  label: text("unswept"),
+  title: text("buttonTitle_unswept"),
+  badge: "!",
+  color: COLORS.neutral,
+};
 
 /** The latest request of each tab, so that a slow answer never lands on another message. */
 const latest = new Map<number, { messageId: number }>();
 
-function faceOf(assessment: Received): Face {
-  const { signal, headline, score, mark } = summaryOf(assessment);
-  const color = COLORS[signal];
-  if (score === null)
-    return { label: headline, title: text("buttonTitleUnscored", headline), badge: mark, color };
-  const badge = String(score);
-  // A bare "Spam" would look like Thunderbird's own button beside it.
-  const label = text("buttonLabel", headline, badge);
-  return { label, title: text("buttonTitle", headline, badge), badge, color };
+async function faceOf(message: MessageHeader): Promise<Face> {
+  if (await hasNoAccount()) return UNSWEPT;
+  const content = await readMessage(message);
+  const isSwept = content.account !== null;
+  const { signal, headline, state, score, mark } = summaryOf(await call("POST /assess", content), isSwept);
+  if (!isSwept && signal === "neutral") return UNSWEPT;
+  const face = { badge: String(score ?? mark), color: COLORS[signal] };
+  if (!isSwept) return { ...UNSWEPT, ...face, label: text("buttonLabelUnswept", headline) };
+  const title = score === null ? text("buttonTitleUnscored", headline) : text("buttonTitle", headline, score);
+  return { ...face, label: state, title };
 }
 
 function faceOfError(error: unknown): Face {
@@ -56,7 +64,7 @@ async function showScore(tabId: number, message: MessageHeader): Promise<void> {
   const isAnother = latest.get(tabId)?.messageId !== message.id;
   const request = { messageId: message.id };
   latest.set(tabId, request);
-  const answer = assess(message).then(faceOf, faceOfError);
+  const answer = faceOf(message).catch(faceOfError);
   if (isAnother) void paint(tabId, BLANK);
   const face = await answer;
   if (latest.get(tabId) === request) await paint(tabId, face);

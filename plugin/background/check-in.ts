@@ -1,5 +1,5 @@
-import { fetchStatus, problemOf } from "../shared/api.js";
-import type { Problem } from "../shared/api.js";
+import { type Problem, problemOf } from "../../web/client.js";
+import { fetchStatus } from "../shared/api.js";
 import { stored } from "../shared/storage.js";
 import { text } from "../shared/strings.js";
 import { refreshButtons } from "./button.js";

@@ -1,11 +1,12 @@
 // The message list's context menu and the keyboard shortcuts, which offer the same commands.
 
-import { messageOf } from "../shared/api.js";
+import { messageOf } from "../../web/client.js";
 import { allOf, chosenIn } from "../shared/messages.js";
+import { describeOutcome } from "../shared/outcome.js";
 import { text } from "../shared/strings.js";
-import { describeOutcome } from "../shared/tasks.js";
 import { correct, undoLastCorrection } from "./corrections.js";
 import { openDashboard } from "./dashboard-space.js";
+import { confirmMany, MANY } from "./many.js";
 import { notify } from "./notify.js";
 
 async function run(command: string, messages: MessageHeader[]): Promise<void> {
@@ -16,7 +17,8 @@ async function run(command: string, messages: MessageHeader[]): Promise<void> {
       await undoLastCorrection();
       await notify("correction", text("undone"));
     } else if ((command === "spam" || command === "ham") && messages.length) {
-      await notify("correction", describeOutcome(await correct(messages, command)));
+      if (messages.length >= MANY) await confirmMany(messages, command);
+      else await notify("correction", describeOutcome(await correct(messages, command)));
     }
   } catch (error) {
     await notify("correction", messageOf(error));

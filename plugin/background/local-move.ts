@@ -1,38 +1,32 @@
 // Thunderbird moves what the daemon cannot: local mail, mail in other folders, and all mail while it is stopped.
 
-import type { Label } from "../../src/daemon/api/types.js";
 import { allOf } from "../shared/messages.js";
 import type { LocalMove } from "../shared/storage.js";
 import { text } from "../shared/strings.js";
 
-/** Thunderbird knows a folder's role only if the server or its own settings name it. */
-const NAMES = { junk: /^(junk|spam)$/i, inbox: /^inbox$/i };
-
-async function folderFor(role: keyof typeof NAMES, accountId: string): Promise<MailFolder | undefined> {
-  const folders = await messenger.folders.query({ accountId });
-  return (
-    folders.find(({ specialUse }) => specialUse?.includes(role)) ??
-    folders.find(({ name }) => NAMES[role].test(name))
-  );
+export function localMoveOf(message: MessageHeader, from: MailFolder, to: MailFolder): LocalMove {
+  const { headerMessageId, subject, date } = message;
+  return { from: from.id, to: to.id, headerMessageId, subject, date: date.getTime() };
 }
 
-/** Gives `null` if the message is already where it belongs, or its account has no folder for it. */
-export async function moveLocally(message: MessageHeader, label: Label): Promise<LocalMove | null> {
-  const { folder, headerMessageId, subject } = message;
-  if (!folder) return null;
-  const junk = await folderFor("junk", folder.accountId);
-  const inJunk = folder.id === junk?.id || !!folder.specialUse?.includes("junk");
-  if (inJunk === (label === "spam")) return null;
-  const target = label === "spam" ? junk : await folderFor("inbox", folder.accountId);
-  if (!target) return null;
-  await messenger.messages.move([message.id], target.id);
-  return { from: folder.id, to: target.id, headerMessageId, subject, date: message.date.getTime() };
-}
-
-export async function moveBack({ from, to, headerMessageId, subject, date }: LocalMove): Promise<void> {
-  const candidates = await allOf(await messenger.messages.query({ folderId: to, headerMessageId }));
-  // A Message-ID alone may be shared by different messages.
-  const message = candidates.findLast((found) => found.subject === subject && found.date.getTime() === date);
-  if (!message) throw new Error(text("notMovedBack"));
-  await messenger.messages.move([message.id], from);
+export async function moveBack(moves: LocalMove[]): Promise<void> {
+  const left = new Map<string, MessageHeader[]>();
+  const returning = new Map<string, number[]>();
+  let isComplete = true;
+  for (const { from, to, headerMessageId, subject, date } of moves) {
+    const filter = moves.length === 1 ? { folderId: to, headerMessageId } : { folderId: to };
+    const candidates = left.get(to) ?? (await allOf(await messenger.messages.query(filter)));
+    left.set(to, candidates);
+    // A Message-ID alone may be shared by different messages.
+    const at = candidates.findLastIndex(
+      (found) =>
+        found.headerMessageId === headerMessageId &&
+        found.subject === subject &&
+        found.date.getTime() === date,
+    );
+    if (at < 0) isComplete = false;
+    else returning.set(from, [...(returning.get(from) ?? []), candidates.splice(at, 1)[0]!.id]);
+  }
+  for (const [folderId, ids] of returning) await messenger.messages.move(ids, folderId);
+  if (!isComplete) throw new Error(text("notMovedBack"));
 }

@@ -1,22 +1,13 @@
-import { KEYWORDS } from "../../src/daemon/api/types.js";
-import { text } from "../shared/strings.js";
 import { serve } from "../shared/tasks.js";
 import { followOpenedMessages, refreshButtons } from "./button.js";
 import { checkInRegularly } from "./check-in.js";
 import { createMenu, obeyCommands } from "./commands.js";
 import { correct, undoLastCorrection } from "./corrections.js";
 import { dashboardSpace, openDashboard } from "./dashboard-space.js";
+import { cancelMany, correctMany, progressOfMany } from "./many.js";
 import { sendOrQueue } from "./outbox.js";
 import { learnFromSpamButton } from "./spam-button.js";
-
-async function setUp(): Promise<void> {
-  // A tag that exists is refused, which keeps any name and colour the user gave it.
-  await Promise.allSettled([
-    messenger.messages.tags.create(KEYWORDS.spam, text("tagSpam"), "#E5484D"),
-    messenger.messages.tags.create(KEYWORDS.unsure, text("tagUnsure"), "#D97706"),
-  ]);
-  await Promise.all([createMenu(), dashboardSpace()]);
-}
+import { setUpTags } from "./tags.js";
 
 // Listeners are added at once: only those can wake a suspended add-on.
 followOpenedMessages();
@@ -25,6 +16,9 @@ obeyCommands();
 checkInRegularly();
 serve({
   correct: async (messageId, label) => correct([await messenger.messages.get(messageId)], label),
+  correctMany,
+  progressOfMany,
+  cancelMany,
   undo: undoLastCorrection,
   async listSender(address, list) {
     await sendOrQueue("POST /senders", { address, list });
@@ -39,4 +33,4 @@ messenger.runtime.onStartup.addListener(() => {});
 messenger.runtime.onInstalled.addListener(async ({ reason }) => {
   if (reason === "install") await messenger.tabs.create({ url: "welcome.html" });
 });
-void setUp();
+void Promise.all([setUpTags(), createMenu(), dashboardSpace()]);

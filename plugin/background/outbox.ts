@@ -1,7 +1,8 @@
 import type { RequestOf, ResponseOf, Route } from "../../src/daemon/api/types.js";
-import { ApiError, call, messageOf } from "../shared/api.js";
+import { ApiError, messageOf } from "../../web/client.js";
 import { store, stored } from "../shared/storage.js";
 import { text } from "../shared/strings.js";
+import { callAnyVersion } from "./batches.js";
 import { takingTurns } from "./in-turn.js";
 import { notify } from "./notify.js";
 
@@ -36,7 +37,7 @@ async function retry(key: string): Promise<boolean> {
   const { [key]: waiting } = await messenger.storage.local.get({ [key]: null as Waiting | null });
   if (!waiting) return true;
   try {
-    await call(waiting.route, waiting.request);
+    await callAnyVersion(waiting.route, waiting.request);
     return true;
   } catch (error) {
     const failed = error instanceof ApiError && error.code === "failed";
@@ -75,7 +76,7 @@ export function sendOrQueue<R extends Route>(
     const key = await add({ route, request: later, failures: 0 });
     if (!(await deliver(earlier))) return null;
     try {
-      const response = await call(route, request);
+      const response = await callAnyVersion(route, request);
       await remove(key);
       return response;
     } catch (error) {

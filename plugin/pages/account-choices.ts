@@ -1,8 +1,8 @@
+import { draw, element } from "../../web/dom.js";
 import { matchAccount } from "../shared/account-match.js";
 import { store, stored } from "../shared/storage.js";
 import type { Stored } from "../shared/storage.js";
 import { text } from "../shared/strings.js";
-import { draw, element } from "./dom.js";
 
 async function choose(id: string, choice: string | null | undefined): Promise<void> {
   const accountChoices = { ...(await stored()).accountChoices };

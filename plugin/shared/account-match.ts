@@ -1,4 +1,4 @@
-import type { KnownAccount } from "./storage.js";
+import type { KnownAccount, Stored } from "./storage.js";
 
 const same = (a: string | null | undefined, b: string | null): boolean =>
   !!a && a.toLowerCase() === b?.toLowerCase();
@@ -21,4 +21,14 @@ export function matchAccount(mailAccount: MailAccount, known: KnownAccount[]): s
     if (match && others.length === 0) return match.name;
   }
   return null;
+}
+
+/** The Spambroom account that sweeps this one: the user's choice, or else the match. */
+export function accountFor(
+  mailAccount: MailAccount,
+  { accountChoices, knownAccounts }: Stored,
+): string | null {
+  const choice = accountChoices[mailAccount.id];
+  if (choice === null || knownAccounts.some(({ name }) => name === choice)) return choice ?? null;
+  return matchAccount(mailAccount, knownAccounts);
 }

@@ -1,90 +1,58 @@
-import { API_PREFIX } from "../../src/daemon/api/types.js";
-import type {
-  ErrorBody,
-  ErrorCode,
-  RequestOf,
-  ResponseOf,
-  Route,
-  Status,
-} from "../../src/daemon/api/types.js";
+import type { AccountStatus, RequestOf, ResponseOf, Route, Status } from "../../src/daemon/api/types.js";
+import { ApiError, send } from "../../web/client.js";
 import { store, stored } from "./storage.js";
 import { text } from "./strings.js";
 
-/** A correction may have to wait for the mail server. */
-const TIMEOUT_MS = 30_000;
+/** A batch that is given up on is moved by Thunderbird, which must not happen while the daemon still moves it. */
+const BATCH_TIMEOUT_MS = 180_000;
 
-export class ApiError extends Error {
-  constructor(
-    readonly code: ErrorCode | "stopped" | "unpaired",
-    message: string,
-  ) {
-    super(message);
-  }
-}
+/** For what an older daemon leaves out. */
+const ACCOUNT_DEFAULTS: Partial<AccountStatus> = {
+  folders: { junk: null, swept: [] },
+  training: null,
+  record: null,
+  advice: [],
+};
 
-export type Problem = "stopped" | "unpaired" | "other";
-
-export function problemOf(error: unknown): Problem {
-  if (!(error instanceof ApiError)) return "other";
-  if (error.code === "unpaired" || error.code === "unauthorized") return "unpaired";
-  return error.code === "stopped" ? "stopped" : "other";
-}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
-
-async function send<R extends Route>(
-  { port, token }: { port: number; token?: string },
-  route: R,
-  request: RequestOf<R>,
-): Promise<ResponseOf<R>> {
-  const [method, path] = route.split(" ");
-  const url = new URL(`http://127.0.0.1:${port}${API_PREFIX}${path}`);
-  const headers = new Headers(token ? { Authorization: `Bearer ${token}` } : {});
-  if (method === "POST") headers.set("Content-Type", "application/json");
-  else for (const [name, value] of Object.entries(request)) url.searchParams.set(name, String(value));
-
-  const response = await fetch(url, {
-    method,
-    headers,
-    body: method === "POST" ? JSON.stringify(request) : null,
-    cache: "no-store",
-    credentials: "omit",
-    redirect: "error",
-    signal: AbortSignal.timeout(TIMEOUT_MS),
-  }).catch(() => null);
-  const body: unknown = await response?.json().catch(() => null);
-  if (response?.ok && body) return body as ResponseOf<R>;
-  const error = (body as Partial<ErrorBody> | null | undefined)?.error;
-  // Another program on the port is as good as no daemon.
-  if (!error?.code) throw new ApiError("stopped", text("noAnswer", String(port)));
-  throw new ApiError(error.code, error.message);
+export function originAt(port: number): string {
+  return `http://127.0.0.1:${port}`;
 }
 
 export async function call<R extends Route>(route: R, request: RequestOf<R>): Promise<ResponseOf<R>> {
   const { pairing } = await stored();
   if (!pairing) throw new ApiError("unpaired", text("unpairedTitle"));
-  return send(pairing, route, request);
+  const timeoutMs = route.endsWith("/batch") ? BATCH_TIMEOUT_MS : undefined;
+  return send({ origin: originAt(pairing.port), token: pairing.token, timeoutMs }, route, request);
+}
+
+/** The daemon is older than the route. */
+export function isUnknownRoute(error: unknown): boolean {
+  return error instanceof ApiError && error.code === "not-found" && error.message.includes("no such route");
 }
 
 /** Also remembers the daemon's accounts, so that corrections find theirs while it is stopped. */
 export async function fetchStatus(): Promise<Status> {
   const status = await call("GET /status", {});
-  const knownAccounts = status.accounts.map(({ name, user, address }) => ({ name, user, address }));
+  const accounts = status.accounts.map((account) => ({ ...ACCOUNT_DEFAULTS, ...account }));
+  const knownAccounts = accounts.map(({ name, user, address, folders }) => ({
+    name,
+    user,
+    address,
+    junk: folders.junk,
+  }));
   if (JSON.stringify(knownAccounts) !== JSON.stringify((await stored()).knownAccounts)) {
     await store({ knownAccounts });
   }
-  return status;
+  return { ...status, accounts };
 }
 
-export async function pair(port: number, code: string): Promise<void> {
-  const { token } = await send({ port }, "POST /pair", { code, client: "Thunderbird" });
-  await store({ pairing: { port, token } });
-  await fetchStatus();
+/** The daemon runs, and has no filter to judge with. */
+export async function hasNoAccount(): Promise<boolean> {
+  return (await stored()).knownAccounts.length === 0 && (await fetchStatus()).accounts.length === 0;
 }
 
-export async function unpair(): Promise<void> {
-  await call("POST /unpair", {});
-  await store({ pairing: null });
+/** Shows the daemon's own page in the default browser. Only there can accounts be managed. */
+export async function openDaemonPage(path: string, port?: number): Promise<void> {
+  port ??= (await stored()).pairing?.port;
+  if (port) await messenger.windows.openDefaultBrowser(`${originAt(port)}/#/${path}`);
 }

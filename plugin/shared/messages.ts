@@ -1,9 +1,7 @@
 import { MAX_MESSAGE_BYTES } from "../../src/daemon/api/types.js";
 import type { RawMessage } from "../../src/daemon/api/types.js";
-import { matchAccount } from "./account-match.js";
-import { call } from "./api.js";
+import { accountFor } from "./account-match.js";
 import { stored } from "./storage.js";
-import type { Received } from "./summary.js";
 
 export async function allOf(list: MessageList): Promise<MessageHeader[]> {
   const messages = [...list.messages];
@@ -21,23 +19,19 @@ export async function chosenIn(tab: Tab): Promise<MessageHeader[]> {
   return allOf(await messenger.messageDisplay.getDisplayedMessages(tab.id));
 }
 
-async function accountOf({ folder }: MessageHeader): Promise<string | null> {
-  if (!folder) return null;
-  const { accountChoices, knownAccounts } = await stored();
-  const choice = accountChoices[folder.accountId];
-  if (choice === null || knownAccounts.some(({ name }) => name === choice)) return choice ?? null;
-  const mailAccount = (await messenger.accounts.list(false)).find(({ id }) => id === folder.accountId);
-  return mailAccount ? matchAccount(mailAccount, knownAccounts) : null;
+/** The Spambroom account that sweeps where the message lies. */
+export async function accountOf({ folder }: MessageHeader): Promise<string | null> {
+  const mailAccount = (await messenger.accounts.list(false)).find(({ id }) => id === folder?.accountId);
+  return mailAccount ? accountFor(mailAccount, await stored()) : null;
+}
+
+/** In base64. */
+export async function rawOf({ id }: MessageHeader): Promise<string> {
+  const bytes = await messenger.messages.getRaw(id, { data_format: "BinaryString" });
+  return btoa(bytes.slice(0, MAX_MESSAGE_BYTES));
 }
 
 export async function readMessage(message: MessageHeader): Promise<RawMessage> {
-  const [account, bytes] = await Promise.all([
-    accountOf(message),
-    messenger.messages.getRaw(message.id, { data_format: "BinaryString" }),
-  ]);
-  return { account, raw: btoa(bytes.slice(0, MAX_MESSAGE_BYTES)) };
-}
-
-export async function assess(message: MessageHeader): Promise<Received> {
-  return call("POST /assess", await readMessage(message));
+  const [account, raw] = await Promise.all([accountOf(message), rawOf(message)]);
+  return { account, raw };
 }

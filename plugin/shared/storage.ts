@@ -7,7 +7,10 @@ export interface Pairing {
   token: string;
 }
 
-export type KnownAccount = Pick<AccountStatus, "name" | "user" | "address">;
+export type KnownAccount = Pick<AccountStatus, "name" | "user" | "address"> & {
+  /** The server's name for its junk folder. */
+  junk?: string | null;
+};
 
 /** Enough to find a message that the add-on moved, since a move changes its id. */
 export interface LocalMove {
@@ -22,7 +25,7 @@ export interface LastCorrection {
   label: Label;
   /** Of the first message. */
   subject: string;
-  messages: { id: string; account: string | null; localMove: LocalMove | null }[];
+  messages: { id: string; account: string | null; headerMessageId?: string; localMove: LocalMove | null }[];
 }
 
 const defaults = {
@@ -37,6 +40,8 @@ const defaults = {
   lastCorrection: null as LastCorrection | null,
   /** The accounts whose outage the user has been told about. */
   announcedOutages: [] as string[],
+  /** Whether the tags' former names have been looked for. */
+  hasRenamedTags: false,
 };
 
 export type Stored = typeof defaults;

@@ -8,6 +8,8 @@ export type Received = Omit<Assessment, "signal" | "explanation"> & Partial<Asse
 export interface Summary {
   signal: Signal;
   headline: string;
+  /** The headline for the button, where a bare "Spam" would read as one of the commands beside it. */
+  state: string;
   /** The score to put beside the headline; null where it would mislead. */
   score: number | null;
   /** Stands in for the score. */
@@ -41,19 +43,23 @@ function causeOf({ overridden, decidedBy, senderList }: Received): string | null
   return text(isIndirect ? `decidedThrough_${decidedBy}` : `decidedBy_${decidedBy}`);
 }
 
-export function summaryOf(assessment: Received): Summary {
+/** `isSwept` is false for mail of no Spambroom account, which is never shown in green. */
+export function summaryOf(assessment: Received, isSwept = true): Summary {
   const { verdict, ready, decidedBy, explanation = [] } = assessment;
   const signal = signalOf(assessment);
+  const isImitation = signal === "warning" && verdict === "ham";
   const isLearning = signal === "neutral" && !hasScore(assessment);
   // An imitation can score as low as the mail that it copies.
-  const showsScore = hasScore(assessment) && !(signal === "warning" && verdict === "ham");
+  const showsScore = hasScore(assessment) && !isImitation;
   const notes = [];
   if (isLearning) notes.push(text("learningHelp"));
   else if (signal === "neutral" || signal === "warning") notes.push(text(`meaning_${signal}`));
   if (showsScore && !ready && decidedBy === "filter") notes.push(text("meaning_rough"));
+  const headline = text(isLearning ? "learning" : isImitation ? "warningSigns" : `verdict_${verdict}`);
   return {
-    signal,
-    headline: text(isLearning ? "learning" : `signal_${signal}`),
+    signal: signal === "good" && !isSwept ? "neutral" : signal,
+    headline,
+    state: isLearning || isImitation ? headline : text("buttonLabel", headline),
     score: showsScore ? Math.round(assessment.score) : null,
     mark: MARKS[signal],
     cause: causeOf(assessment),

@@ -1,23 +1,19 @@
-import type { Assessment, Label, SenderList } from "../../src/daemon/api/types.js";
-import { text } from "./strings.js";
+import type { Label, SenderList } from "../../src/daemon/api/types.js";
+import type { Outcome } from "./outcome.js";
 
-export interface Outcome {
+export interface ManyMessages {
   label: Label;
-  corrected: number;
-  moved: number;
-  /** Whether some of the moves wait for the next sweep. */
-  delayed: boolean;
-  /** How many wait for the daemon. */
-  queued: number;
-  /** The new assessment of the last message, if the daemon answered. */
-  assessment: Assessment | null;
-  /** Why some messages could not be corrected. */
-  failures: string[];
+  messages: MessageHeader[];
 }
 
 /** What pages ask of the background script, which carries on when a popup closes. */
 export interface Tasks {
   correct(messageId: number, label: Label): Promise<Outcome>;
+  /** `key` names the correction to the next two. */
+  correctMany(key: string, chosen: ManyMessages): Promise<Outcome>;
+  /** How many are done, or null if it is not running. */
+  progressOfMany(key: string): Promise<number | null>;
+  cancelMany(key: string): Promise<void>;
   undo(): Promise<void>;
   listSender(address: string, list: SenderList | null): Promise<void>;
   /** After a page changed something that scores depend on. */
@@ -37,23 +33,4 @@ export function serve(tasks: Tasks): void {
     const { name, values } = message as { name: keyof Tasks; values: unknown[] };
     return Reflect.apply(tasks[name], tasks, values);
   });
-}
-
-export function describeOutcome({
-  label,
-  corrected,
-  moved,
-  delayed,
-  queued,
-  assessment,
-  failures,
-}: Outcome): string {
-  const sentences = [];
-  if (corrected > 1) sentences.push(text(`markedMany_${label}`, corrected, moved));
-  if (corrected === 1) sentences.push(text(moved ? `markedAndMoved_${label}` : `marked_${label}`));
-  if (corrected === 1 && assessment) sentences.push(text("newScore", Math.round(assessment.score)));
-  if (delayed) sentences.push(text("movedLater"));
-  if (queued) sentences.push(text("learnedLater"));
-  if (failures[0]) sentences.push(text("notCorrected", failures.length, failures[0]));
-  return sentences.join(" ");
 }

@@ -5,9 +5,9 @@ import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { glob } from "tinyglobby";
 
-const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const PLUGIN = join(ROOT, "plugin");
-const PAGES = ["popup", "dashboard", "welcome"];
+const PAGES = ["popup", "dashboard", "welcome", "many"];
 
 export const XPI = join(ROOT, "dist", "spambroom.xpi");
 
@@ -24,7 +24,7 @@ async function addOnFiles(): Promise<Record<string, Uint8Array>> {
     write: false,
     bundle: true,
     format: "iife",
-    target: "firefox128",
+    target: "firefox140",
     logLevel: "warning",
   });
   const files: Record<string, Uint8Array> = {};
@@ -37,8 +37,12 @@ async function addOnFiles(): Promise<Record<string, Uint8Array>> {
   return files;
 }
 
+/** A fixed date makes the same files give the same archive. */
+export async function writeArchive(path: string, files: Record<string, Uint8Array>): Promise<void> {
+  await mkdir(dirname(path), { recursive: true });
+  await writeFile(path, zipSync(files, { mtime: new Date(2000, 0, 1) }));
+}
+
 export async function buildAddOn(): Promise<void> {
-  await mkdir(dirname(XPI), { recursive: true });
-  // A fixed date makes the same source give the same archive.
-  await writeFile(XPI, zipSync(await addOnFiles(), { mtime: new Date(2000, 0, 1) }));
+  await writeArchive(XPI, await addOnFiles());
 }

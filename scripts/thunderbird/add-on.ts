@@ -8,6 +8,8 @@ export const BUTTON = `reader.document.querySelector('[id$="spambroom-messageDis
 const POPUP = `[reader.top.document, reader.document]
   .map((document) => document.querySelector("browser.webextension-popup-browser")).find(Boolean)`;
 
+const QUESTION = `Services.wm.getMostRecentWindow("mail:extensionPopup")`;
+
 const POPUP_ATTEMPT_MS = 15_000;
 
 interface ButtonFace {
@@ -20,7 +22,12 @@ interface ButtonFace {
 
 /** The built add-on inside a running Thunderbird. */
 export class AddOn {
-  constructor(private readonly thunderbird: Thunderbird) {}
+  /** The window that asks before a correction of many messages. */
+  readonly question: Page;
+
+  constructor(private readonly thunderbird: Thunderbird) {
+    this.question = new Page(thunderbird, `${QUESTION}.document.getElementById("requestFrame")`);
+  }
 
   /** Installs it for good, and gives the welcome page that it opens. */
   async install(): Promise<Page> {
@@ -46,7 +53,7 @@ export class AddOn {
 
   /** Waits for the open message's score. */
   async score(): Promise<number> {
-    return Number((await this.button(/ · \d+$/)).label.split(" · ")[1]);
+    return Number((await this.button(/^Verdict: /)).badge);
   }
 
   async openPopup(): Promise<Page> {
@@ -71,20 +78,25 @@ export class AddOn {
     );
   }
 
-  /** Through its button in the spaces toolbar. */
-  async openDashboard(): Promise<Page> {
+  async questionIsClosed(): Promise<void> {
+    await this.thunderbird.waitFor("the question to close", `return !${QUESTION};`);
+  }
+
+  /** Through its button in the spaces toolbar, and then to the page at `#/path`. */
+  async openDashboard(path = ""): Promise<Page> {
     await this.thunderbird.waitFor(
       "the dashboard's button",
       `main.document.querySelector('button[id*="spambroom-spacesButton"]').click();
        return true;`,
     );
     const dashboard = this.tab("dashboard.html");
-    await dashboard.shows("#accounts, #problem", /\S/);
+    await dashboard.shows("#content, #problem", /\S/);
+    await dashboard.run("location.hash = args[0];", `#/${path}`);
     return dashboard;
   }
 
   private tab(file: string): Page {
-    const browser = `tabmail.tabInfo.find((tab) => tab.browser?.currentURI?.spec.endsWith("/${file}")).browser`;
+    const browser = `tabmail.tabInfo.find((tab) => tab.browser?.currentURI?.filePath === "/${file}").browser`;
     return new Page(this.thunderbird, browser);
   }
 }

@@ -66,8 +66,13 @@ export class Desktop {
     await welcome.shows("#paired", "Paired");
   }
 
-  async enterCode(welcome: Page, code: string): Promise<void> {
+  async enterPort(welcome: Page): Promise<void> {
+    await welcome.run(`document.getElementById("by-hand").open = true;`);
     await welcome.fill("#port", String(this.apiPort));
+  }
+
+  async enterCode(welcome: Page, code: string): Promise<void> {
+    await this.enterPort(welcome);
     await welcome.fill("#code", code);
     await welcome.click("#pair");
   }

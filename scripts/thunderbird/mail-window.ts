@@ -51,6 +51,24 @@ export class MailWindow {
     );
   }
 
+  async lists(count: number): Promise<void> {
+    await this.thunderbird.waitFor(
+      `${count} messages in the list`,
+      "return pane.gDBView.rowCount === args[0];",
+      count,
+    );
+  }
+
+  /** Waits for `total` messages to be listed, and selects the first `count`. */
+  async selectFirst(count: number, total: number): Promise<void> {
+    await this.lists(total);
+    await this.thunderbird.run("pane.threadTree.selectedIndices = [...Array(args[0]).keys()];", count);
+  }
+
+  selectedCount(): Promise<number> {
+    return this.thunderbird.run("return pane.gDBView.numSelected;");
+  }
+
   /** What Thunderbird holds about a listed message. `tags` are their names. */
   async stateOf(subject: string): Promise<{ tags: string[]; junk: boolean; junkOrigin: string }> {
     const [row] = await this.rowsOf(subject);

@@ -1,4 +1,4 @@
-import { mkdir, mkdtemp, rm, writeFile } from "node:fs/promises";
+import { mkdir, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { freePort, start, type Started, until } from "../support/processes.js";
@@ -87,6 +87,27 @@ export class Thunderbird {
       this.login.user,
       this.login.password,
     );
+    await this.standInForBrowser(home);
+  }
+
+  /** Makes the default browser a script that notes the address that it is given. */
+  private async standInForBrowser(home: string): Promise<void> {
+    const script = join(home, "browser");
+    await writeFile(script, '#!/bin/sh\nprintf %s "$1" > "$0.address"\n', { mode: 0o755 });
+    await this.run(
+      `const browser = Cc["@mozilla.org/uriloader/local-handler-app;1"].createInstance(Ci.nsILocalHandlerApp);
+       browser.executable = await main.IOUtils.getFile(args[0]);
+       const http = Cc["@mozilla.org/uriloader/external-protocol-service;1"]
+         .getService(Ci.nsIExternalProtocolService).getProtocolHandlerInfo("http");
+       Object.assign(http, { preferredApplicationHandler: browser, preferredAction: http.useHelperApp, alwaysAskBeforeHandling: false });
+       Cc["@mozilla.org/uriloader/handler-service;1"].getService(Ci.nsIHandlerService).store(http);`,
+      script,
+    );
+  }
+
+  /** The address that it last gave to the default browser. */
+  openedInBrowser(): Promise<string> {
+    return until("the browser to open", () => readFile(join(this.home!, "browser.address"), "utf8"));
   }
 
   async send<Result>(command: string, parameters: object): Promise<Result> {

@@ -17,7 +17,7 @@ test("says once that the daemon has stopped, after five minutes, and again if it
   };
 
   expect([await after(14), await after(1), await after(30)]).toEqual([0, 1, 1]);
-  expect(notifications[0]).toContain("spambroom run");
+  expect(notifications[0]).toContain("Start menu");
   isRunning = true;
   await after(1);
   isRunning = false;

@@ -22,17 +22,26 @@ const summary = (fields) => summaryOf({ ...PLAIN, ...fields });
 beforeEach(() => void fakeMessenger());
 
 test.each([
-  ["good", "ham", "Not spam"],
-  ["neutral", "ham", "Nothing definite"],
-  ["warning", "unsure", "Be careful"],
+  ["good", "ham", "Good"],
+  ["neutral", "ham", "Good"],
+  ["warning", "unsure", "Unsure"],
   ["spam", "spam", "Spam"],
-])("gives the signal %s a headline of its own, and the score", (signal, verdict, headline) => {
-  expect(summary({ signal, verdict })).toMatchObject({ signal, headline, score: 3 });
+])("heads the signal %s with its verdict, %s, and the score", (signal, verdict, headline) => {
+  expect(summary({ signal, verdict })).toMatchObject({
+    signal,
+    headline,
+    state: `Verdict: ${headline}`,
+    score: 3,
+  });
+});
+
+test("shows no mail in green that Spambroom does not sweep", () => {
+  expect(summaryOf({ ...PLAIN, signal: "good" }, false).signal).toBe("neutral");
 });
 
 test("puts no low score beside a warning", () => {
   expect(summary({ signal: "warning", explanation: [IMITATES], reasons: SIGN })).toMatchObject({
-    headline: "Be careful",
+    headline: "Warning signs",
     score: null,
     mark: "!",
     sentences: [IMITATES],
@@ -57,7 +66,10 @@ describe("while the filter is still learning", () => {
   });
 
   test("warns with nothing learned", () => {
-    expect(learning({ signal: "warning" })).toMatchObject({ headline: "Be careful", sentences: [IMITATES] });
+    expect(learning({ signal: "warning" })).toMatchObject({
+      headline: "Warning signs",
+      sentences: [IMITATES],
+    });
   });
 
   test("calls a score rough", () => {

@@ -1,7 +1,7 @@
 import type { Label, Reason } from "../../../src/daemon/api/types.js";
+import { element } from "../../../web/dom.js";
 import { text } from "../../shared/strings.js";
 import { hasScore, type Received, type Summary, summaryOf } from "../../shared/summary.js";
-import { element } from "../dom.js";
 
 const REASONS_SHOWN = 5;
 const QUOTATION = /(?<=“)([^”]+)(?=”)/;
@@ -68,8 +68,8 @@ function detailsView({ score, reasons }: Received, summary: Summary): HTMLElemen
   );
 }
 
-export function assessmentView(assessment: Received): Node[] {
-  const summary = summaryOf(assessment);
+export function assessmentView(assessment: Received, isSwept: boolean): Node[] {
+  const summary = summaryOf(assessment, isSwept);
   const { signal, sentences, notes } = summary;
   const items = sentences.map((sentence) => element("li", { class: "mail" }, ...withQuotations(sentence)));
   return [

@@ -1,13 +1,17 @@
 import type { Label, RawMessage, SenderList } from "../../../src/daemon/api/types.js";
-import { call, messageOf, problemOf } from "../../shared/api.js";
+import { messageOf, problemOf } from "../../../web/client.js";
+import { byId, draw, element } from "../../../web/dom.js";
+import { call, hasNoAccount } from "../../shared/api.js";
 import { chosenIn, readMessage } from "../../shared/messages.js";
+import { describeOutcome } from "../../shared/outcome.js";
 import { stored } from "../../shared/storage.js";
 import { text } from "../../shared/strings.js";
 import type { Received } from "../../shared/summary.js";
-import { ask, describeOutcome } from "../../shared/tasks.js";
-import { byId, draw, translatePage } from "../dom.js";
-import { clearProblem, showProblem } from "../problem.js";
+import { ask } from "../../shared/tasks.js";
+import { problemView } from "../problem.js";
+import { translatePage } from "../translate.js";
 import { assessmentView } from "./assessment.js";
+import { unsweptView } from "./unswept.js";
 
 const LISTS = ["allow", "block"] as const;
 
@@ -19,18 +23,28 @@ let moved = false;
 let busy = false;
 
 async function refresh(): Promise<void> {
-  let correctable = true;
+  let correctable: boolean;
+  let problem: Node[] = [];
+  assessment = null;
   try {
     if (!message) throw new Error(text("noMessage"));
-    assessment = await call("POST /assess", (content ??= await readMessage(message)));
-    clearProblem();
+    content ??= await readMessage(message);
+    correctable = !(await hasNoAccount());
+    if (correctable) assessment = await call("POST /assess", content);
+    if (content.account === null) problem = await unsweptView(message);
   } catch (error) {
-    assessment = null;
-    correctable = problemOf(error) === "stopped";
-    await showProblem(error);
+    const kind = problemOf(error);
+    correctable = kind === "stopped";
+    problem =
+      kind === "other" ? [element("p", { class: "mail" }, messageOf(error))] : await problemView(kind);
   }
   const { lastCorrection: last } = await stored();
-  draw(byId("assessment"), assessment, (shown) => (shown ? assessmentView(shown) : []));
+  draw(
+    byId("problem"),
+    problem.map(({ textContent }) => textContent),
+    () => problem,
+  );
+  draw(byId("assessment"), assessment, (shown) => (shown ? assessmentView(shown, !!content?.account) : []));
   // After a move Thunderbird shows the next message, while the popup is still about this one.
   byId("subject").textContent = message?.subject ?? "";
   byId("subject").hidden = !moved;
