@@ -18,6 +18,7 @@ import * as run from "./commands/run.js";
 import * as score from "./commands/score.js";
 import * as service from "./commands/service.js";
 import * as setup from "./commands/setup.js";
+import * as start from "./commands/start.js";
 import * as status from "./commands/status.js";
 import * as sweep from "./commands/sweep.js";
 import * as train from "./commands/train.js";
@@ -25,6 +26,7 @@ import * as undo from "./commands/undo.js";
 
 /** In the order of `--help`. Each loads what does its work only when it is run. */
 const COMMANDS = [
+  start,
   open,
   setup,
   account,

@@ -11,6 +11,8 @@ export interface ManagerCall {
   command: string[];
   /** For a call that fails when there is nothing to stop or remove. */
   mayFail?: boolean;
+  /** For a call that fails until the manager has finished with the one before. */
+  attempts?: number;
 }
 
 /** What one service manager needs, as data, so that each can be checked on any system. */
@@ -25,9 +27,11 @@ export interface ServiceDefinition {
   /** Run once the files are removed. */
   forget: ManagerCall[];
   advice: string[];
+  /** Where the keeper runs the daemon: its file, and whether the manager starts it now or only at login. */
+  keeper?: { file: string; startedBy: "manager" | "spambroom" };
 }
 
-interface ServiceFile {
+export interface ServiceFile {
   path: string;
   text: string;
   encoding?: BufferEncoding;

@@ -35,8 +35,9 @@ export function launchdService(launch: Launch, home: string, uid: number): Servi
   return {
     manager: "launchd",
     files: [{ path, text: plistText(launch) }],
-    // launchd refuses to load a label twice, so an earlier installation goes first.
-    start: [unload, { command: ["launchctl", "bootstrap", `gui/${uid}`, path] }],
+    // launchd refuses to load a label twice, so an earlier installation goes first. "bootout" returns while
+    // that one is still ending, and until it has ended "bootstrap" fails.
+    start: [unload, { command: ["launchctl", "bootstrap", `gui/${uid}`, path], attempts: 10 }],
     stop: [unload],
     forget: [],
     advice: [],

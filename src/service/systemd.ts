@@ -44,6 +44,9 @@ export function systemdService(launch: Launch, configHome: string): ServiceDefin
     ],
     stop: [{ command: systemctl("disable", "--now", UNIT) }],
     forget: [{ command: systemctl("daemon-reload"), mayFail: true }],
-    advice: ["To keep it running while you are logged out, run: loginctl enable-linger"],
+    advice: [
+      "It stops when you log out. The keyring is locked until you log in, so only an account whose password is kept",
+      'elsewhere can be filtered meanwhile: see "While you are logged out" in docs/daemon.md.',
+    ],
   };
 }

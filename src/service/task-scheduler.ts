@@ -1,20 +1,24 @@
 import { join } from "node:path";
 import type { Launch, ServiceDefinition } from "./definition.js";
+import { keeperFile } from "./keeper.js";
+import { type WindowsCommand, windowless } from "./windowless.js";
 import { xmlText } from "./xml.js";
 
 const TASK = "Spambroom";
 
-function taskText(command: string[], user: string): string {
-  // The repeated trigger restarts a daemon that ended; IgnoreNew makes it a no-op while one runs.
+function taskText({ program, args }: WindowsCommand, user: string): string {
+  // The repeated trigger restarts a task that ended; IgnoreNew makes it a no-op while one runs. It goes by the
+  // clock, since a logon trigger would repeat only from the next logon on.
   // The defaults would stop the task on battery power and after three days.
   return `\ufeff<?xml version="1.0" encoding="UTF-16"?>
 <Task version="1.2" xmlns="http://schemas.microsoft.com/windows/2004/02/mit/task">
   <RegistrationInfo><Description>Spambroom spam filter</Description></RegistrationInfo>
   <Triggers>
-    <LogonTrigger>
+    <LogonTrigger><UserId>${xmlText(user)}</UserId></LogonTrigger>
+    <TimeTrigger>
       <Repetition><Interval>PT5M</Interval></Repetition>
-      <UserId>${xmlText(user)}</UserId>
-    </LogonTrigger>
+      <StartBoundary>2020-01-01T00:00:00</StartBoundary>
+    </TimeTrigger>
   </Triggers>
   <Principals>
     <Principal id="User">
@@ -31,25 +35,24 @@ function taskText(command: string[], user: string): string {
   </Settings>
   <Actions Context="User">
     <Exec>
-      <Command>conhost.exe</Command>
-      <Arguments>--headless ${xmlText(command.map((word) => `"${word}"`).join(" "))}</Arguments>
+      <Command>${xmlText(program)}</Command>
+      <Arguments>${xmlText(args)}</Arguments>
     </Exec>
   </Actions>
 </Task>
 `;
 }
 
-export function scheduledTask({ node, args, env }: Launch, folder: string, user: string): ServiceDefinition {
+export function scheduledTask(launch: Launch, folder: string, user: string): ServiceDefinition {
   const task = join(folder, "service-task.xml");
-  // A task cannot set variables, so Node.js reads them from a file. Backticks keep backslashes as they are.
-  const variables = join(folder, "service.env");
-  const lines = Object.entries(env).map(([name, value]) => `${name}=\`${value}\`\n`);
+  // A task cannot set variables, and Node's --env-file never replaces one that is set, as PATH always is.
+  const keeper = keeperFile(join(folder, "service-launch.json"), launch);
   const end = { command: ["schtasks", "/End", "/TN", TASK], mayFail: true };
   return {
     manager: "Task Scheduler",
     files: [
-      { path: task, text: taskText([node, `--env-file=${variables}`, ...args], user), encoding: "utf16le" },
-      { path: variables, text: lines.join("") },
+      { path: task, text: taskText(windowless(launch, keeper.path), user), encoding: "utf16le" },
+      keeper,
     ],
     start: [
       end,
@@ -59,5 +62,6 @@ export function scheduledTask({ node, args, env }: Launch, folder: string, user:
     stop: [end, { command: ["schtasks", "/Delete", "/TN", TASK, "/F"] }],
     forget: [],
     advice: [],
+    keeper: { file: keeper.path, startedBy: "manager" },
   };
 }

@@ -1,5 +1,19 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { examples } from "../options.js";
+
+interface UninstallOptions {
+  program?: boolean;
+  eraseData?: boolean;
+  desktop?: boolean;
+}
+
+async function uninstall({ program, eraseData = false, desktop }: UninstallOptions): Promise<void> {
+  const { uninstallService } = await import("../../service/service.js");
+  const { removeFromDesktop, removeProgram } = await import("../../service/removal.js");
+  const { print } = await import("../output.js");
+  if (desktop) return removeFromDesktop();
+  for (const line of await (program ? removeProgram({ eraseData }) : uninstallService())) print(line);
+}
 
 export function register(program: Command): void {
   const service = program
@@ -33,9 +47,14 @@ export function register(program: Command): void {
   service
     .command("uninstall")
     .description("stop the service and remove it")
-    .action(async () => {
-      const { uninstallService } = await import("../../service/service.js");
-      const { print } = await import("../output.js");
-      for (const line of await uninstallService()) print(line);
-    });
+    .option("--program", "also end every daemon, and remove a download's program and menu entry")
+    .addOption(
+      new Option("--erase-data", "also erase settings, passwords and what was learned").implies({
+        program: true,
+      }),
+    )
+    .addOption(
+      new Option("--desktop", "ask and report in windows, for a menu entry").implies({ program: true }),
+    )
+    .action(uninstall);
 }
