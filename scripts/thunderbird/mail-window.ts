@@ -10,7 +10,7 @@ export class MailWindow {
       `the folder ${path}`,
       `const local = args[0].startsWith("Local/");
        const root = (local ? MailServices.accounts.localFoldersServer : server).rootFolder;
-       const folder = root.getChildNamed(args[0].replace("Local/", ""));
+       const folder = root.subFolders.find(({ URI }) => URI.endsWith("/" + args[0].replace("Local/", "")));
        if (!folder) return false;
        tabmail.switchToTab(0);
        if (pane.gFolder !== folder) pane.displayFolder(folder);
@@ -59,9 +59,7 @@ export class MailWindow {
     );
   }
 
-  /** Waits for `total` messages to be listed, and selects the first `count`. */
-  async selectFirst(count: number, total: number): Promise<void> {
-    await this.lists(total);
+  async selectFirst(count: number): Promise<void> {
     await this.thunderbird.run("pane.threadTree.selectedIndices = [...Array(args[0]).keys()];", count);
   }
 

@@ -14,7 +14,6 @@ const PAINT_MS = 1200;
 /** The parts of the window that the README shows. */
 const AREAS: Record<string, Area> = {
   popup: { x: 42, y: 82, width: 1238, height: 450 },
-  dashboard: { x: 50, y: 118, width: 1220, height: 696 },
 };
 const POPUPS: [view: string, folder: string, subject: string][] = [
   ["popup", "INBOX", IMITATION],
@@ -40,8 +39,13 @@ async function capture(view: string, show?: () => Promise<unknown>): Promise<voi
 async function captureViews(): Promise<void> {
   await thunderbird.run("main.moveTo(0, 0); main.resizeTo(...args);", WIDTH, HEIGHT);
   const welcome = await addOn.install();
-  await desktop.enterCode(welcome, "0");
-  await capture("welcome");
+  await capture("welcome-looking");
+  await desktop.enterPort(welcome);
+  await welcome.shows("#current", /\S/);
+  await capture("welcome-found");
+  await welcome.click("#ask");
+  await capture("welcome-asking");
+  await welcome.click("#cancel");
   await desktop.pair(welcome);
   await capture("paired");
 
@@ -58,6 +62,7 @@ async function captureViews(): Promise<void> {
   await capture("popup-details", async () => (await addOn.openPopup()).click("summary"));
   await addOn.closePopup();
   await capture("dashboard", () => addOn.openDashboard());
+  await capture("dashboard-history", () => addOn.openDashboard("history"));
 
   await window.openFolder("INBOX");
   await window.select(UNSURE[1] as string);
@@ -66,9 +71,28 @@ async function captureViews(): Promise<void> {
   await capture("corrected");
   await addOn.closePopup();
 
+  await window.selectFirst(200);
+  await window.chooseFromAddOnMenu("This is spam");
+  await capture("many-question");
+  await addOn.question.click("#confirm");
+  await addOn.question.shows("#report", /^[1-9]\d* of/);
+  await screen.capture(join(folder, "many-progress.png"));
+  await addOn.question.click("#cancel");
+  await addOn.question.shows("#close", /\S/);
+  await capture("many-done");
+  await addOn.question.click("#undo");
+  await addOn.question.click("#close");
+
+  await (await addOn.openDashboard("thunderbird")).fill("#choices select", "Not swept");
+  await capture("dashboard-unswept");
+  await window.openFolder("INBOX");
+  await window.select(HAM[1] as string);
+  await capture("popup-unswept", () => addOn.openPopup());
+  await addOn.closePopup();
+
   await addFailingAccount(desktop);
   const dashboard = await addOn.openDashboard();
-  await dashboard.shows(".health", "Failing");
+  await dashboard.shows(".health", "Not filtering");
   await capture("dashboard-failing");
   await dashboard.run("scrollTo(0, document.body.scrollHeight);");
   await capture("dashboard-errors");

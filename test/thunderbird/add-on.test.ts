@@ -96,12 +96,12 @@ test("says that it is not paired, refuses a wrong code, then pairs and matches t
   await welcome.shows("#error", /code/);
   await desktop.pair(welcome);
   expect(await welcome.run(`return document.querySelector("select").value`)).toBe(`Automatic: ${ACCOUNT}`);
-  await addOn.button(/^Not spam · /);
+  await addOn.button(/^Verdict: Good$/);
 });
 
 test("shows the score that the command line gives, and the reasons", async () => {
   await open("Junk", "Your prize");
-  const { badge, title } = await addOn.button(/^Spam · /);
+  const { badge, title } = await addOn.button(/^Verdict: Spam$/);
   const { score } = await product.json(["score", "-"], { input: prize });
   expect(badge).toBe(String(Math.round(score)));
   expect(title).toBe(`Spambroom: Spam, spam score ${badge} of 100`);
@@ -116,25 +116,25 @@ test("shows the score that the command line gives, and the reasons", async () =>
 
 test("is green for a regular sender, and grey for a stranger", async () => {
   await open("INBOX", "From a regular");
-  expect((await addOn.button(/^Not spam · /)).color).toBe(BADGES.good);
+  expect((await addOn.button(/^Verdict: Good$/)).color).toBe(BADGES.good);
   await (await addOn.openPopup()).shows("#sentences li", "You have had 5 other messages from this sender");
 
   await open("INBOX", "From a stranger");
-  expect((await addOn.button(/^Nothing definite · /)).color).toBe(BADGES.neutral);
+  expect((await addOn.button(/^Verdict: Good$/)).color).toBe(BADGES.neutral);
   const popup = await addOn.openPopup();
-  await popup.shows("[data-signal=neutral] h1", /^Nothing definite$/);
+  await popup.shows("[data-signal=neutral] h1", /^Good$/);
   await popup.shows("#sentences li", "no other mail from this address");
 });
 
 test("warns of an imitation, and keeps a low score out of the warning", async () => {
   await open("INBOX", "Imitation");
-  expect((await addOn.button(/^Be careful/)).color).toBe(BADGES.warning);
+  expect((await addOn.button(/^(Warning signs|Verdict: Unsure)$/)).color).toBe(BADGES.warning);
   await (await addOn.openPopup()).shows("#sentences li", "PayPal, but comes from unrelated.example.");
 
   await open("INBOX", "Imitation from a friend");
-  expect(await addOn.button(/^Be careful$/)).toMatchObject({ badge: "!", color: BADGES.warning });
+  expect(await addOn.button(/^Warning signs$/)).toMatchObject({ badge: "!", color: BADGES.warning });
   const popup = await addOn.openPopup();
-  expect(await popup.shows("header", "Be careful")).not.toMatch(/\d/);
+  expect(await popup.shows("header", "Warning signs")).not.toMatch(/\d/);
   await popup.click("summary");
   await popup.shows("details", /score of \d+ does not make it safe/);
   const overflows = `const { scrollWidth, clientWidth } = document.documentElement;
@@ -153,7 +153,7 @@ test("works on a message in a window of its own", async () => {
   await open("Junk", "Your prize");
   await window.inOwnWindow(async () => {
     await window.select("The raffle");
-    await addOn.button(/^Spam · /);
+    await addOn.button(/^Verdict: Spam$/);
     await (await addOn.openPopup()).shows("#address", "draw@prizes.test");
     await addOn.closePopup();
   });
@@ -183,10 +183,10 @@ test("“Not spam” brings the message back, and it survives the next sweep", a
   expect([await count("INBOX", "The raffle"), await count("Junk", "The raffle")]).toEqual([1, 0]);
   expect(await corrections("The raffle")).toHaveLength(1);
   await open("INBOX", "The raffle");
-  await addOn.button(/^Not spam · /);
+  await addOn.button(/^Verdict: Good$/);
   const popup = await addOn.openPopup();
   await popup.click("#ham");
-  await popup.shows("#outcome", /^Marked as not spam.* New score: \d+\./);
+  await popup.shows("#outcome", /^Marked as good\.$/);
 });
 
 test("corrects several messages from the context menu, and undoes that by shortcut", async () => {
@@ -207,7 +207,7 @@ test("blocks and allows the sender", async () => {
   const popup = await addOn.openPopup();
   await popup.click("#block");
   await popup.shows("#outcome", "will count as spam");
-  await addOn.button(/^Spam · /);
+  await addOn.button(/^Verdict: Spam$/);
   expect(await product.json(["config", "get", "block"])).toEqual(["news@paper.example"]);
 
   await popup.click("#allow");
@@ -223,7 +223,7 @@ test("scores and corrects mail in a local folder", async () => {
     mail.spam({ subject: "Old offer" }),
   );
   await open("Local/Old", "Old offer");
-  await addOn.score();
+  await addOn.button(/^Not protected · Spam$/);
   await window.pressShortcut("j");
   await open("Local/Junk", "Old offer");
   await (await addOn.openPopup()).shows("#assessment", "You said so.");
@@ -236,36 +236,46 @@ test("shows a subject full of HTML as text, and brings the message back from the
   expect(await popup.run(markup)).toBe(0);
   await addOn.closePopup();
 
-  const dashboard = await addOn.openDashboard();
-  expect(await dashboard.shows("#moves .subject", "WIN")).toBe(HTML);
+  const dashboard = await addOn.openDashboard("history");
+  expect(await dashboard.shows(".message .subject", "WIN")).toBe(HTML);
   expect(await dashboard.run(markup)).toBe(0);
-  await dashboard.click("[name=bring-back]", HTML);
+  await dashboard.click(".message [name=ham]", HTML);
   await isOnlyIn("INBOX", HTML);
-  await dashboard.shows("#moves li", "No longer in Junk");
 });
 
-test("tags unsure mail, and takes a verdict on it in the review list", async () => {
+test("gives unsure mail one verdict on tag, button, popup and dashboard, and takes a correction there", async () => {
   // The user has written to its sender, so it is at most unsure.
-  await window.openFolder("INBOX");
-  await until("the tag", async () => (await window.stateOf("Hijacked")).tags.includes("Possible spam"));
+  await open("INBOX", "Hijacked");
+  await until("the tag", async () => (await window.stateOf("Hijacked")).tags.includes("Unsure"));
+  expect((await addOn.button(/^Verdict: Unsure$/)).color).toBe(BADGES.warning);
+  await (await addOn.openPopup()).shows("h1", /^Unsure$/);
+  await addOn.closePopup();
 
-  const dashboard = await addOn.openDashboard();
-  await dashboard.click("#review [name=spam]", "Hijacked");
+  const dashboard = await addOn.openDashboard("history");
+  await dashboard.shows(".message", /Hijacked[^]*Unsure/);
+  await dashboard.click(".message [name=spam]", "Hijacked");
   await isOnlyIn("Junk", "Hijacked");
-  await until(
-    "it to leave the list",
-    async () => !(await dashboard.texts("#review .subject")).includes("Hijacked"),
+});
+
+test("opens a row's message, which Thunderbird has not yet seen in Junk", async () => {
+  const dashboard = await addOn.openDashboard("history");
+  await dashboard.click(".message .opener", "Hijacked");
+  await dashboard.click(".detail > .row > button:first-child", "Hijacked");
+  await thunderbird.waitFor(
+    "the message's tab",
+    `const { message, folder } = tabmail.currentTabInfo;
+     return tabmail.currentTabInfo.mode.name === "mailMessageTab" && message?.subject === "Hijacked" && folder.URI.endsWith("/Junk");`,
   );
+  await thunderbird.run("tabmail.closeTab();");
 });
 
 test("retrains, sweeps, and sets the strictness from the dashboard", async () => {
   const dashboard = await addOn.openDashboard();
-  await dashboard.shows(".health", "Healthy");
-  await dashboard.shows(".legend .caught", /^[1-9]\d* caught$/);
+  await dashboard.shows(".health", "Filtering");
   await dashboard.click("[name=retrain]");
-  await dashboard.shows(".job", "Retraining finished.");
+  await dashboard.shows(".job", "The training is done.");
   await dashboard.click("[name=sweep]");
-  await dashboard.shows(".job", "Sweep finished.");
+  await dashboard.shows(".job", "The sweep is done.");
 
   await dashboard.fill("[name=strictness]", "eager");
   await until("the setting", async () => (await product.ok(["config", "list"])).includes("eager"));
@@ -285,7 +295,7 @@ test("tags flagged mail, and does not take its own keywords for the user's verdi
   await until("the tag and the junk state", async () => {
     await window.openFolder("INBOX");
     const { tags, junk } = await window.stateOf("Flagged while open");
-    return junk && tags.includes("Likely spam");
+    return junk && tags.includes("Spam");
   });
   await (await addOn.openPopup()).shows("#assessment", "You have blocked this sender.");
   expect(await corrections("Flagged while open")).toEqual([]);
@@ -294,7 +304,7 @@ test("tags flagged mail, and does not take its own keywords for the user's verdi
 test("undoes “Not spam” after its keywords have come back from the server", async () => {
   const popup = await addOn.openPopup();
   await popup.click("#ham");
-  await popup.shows("#outcome", "Marked as not spam");
+  await popup.shows("#outcome", "Marked as good");
   await until("the junk state to clear", async () => {
     await window.openFolder("INBOX");
     return !(await window.stateOf("Flagged while open")).junk;
@@ -309,9 +319,9 @@ test("shows the daemon's errors on the dashboard, and clears them", async () => 
   await addOn.closePopup();
   await product.ok(["config", "set", "sweep.schedule", "0 0 31 2 *"]);
   const dashboard = await addOn.openDashboard();
-  await dashboard.shows("#errors li", "0 0 31 2 *");
-  await dashboard.click("#errors [name=clear]");
-  await dashboard.shows("#errors", /^None/);
+  await dashboard.shows("#content li", "0 0 31 2 *");
+  await dashboard.click("[name=clear]");
+  await until("the errors to go", async () => (await dashboard.texts("[name=clear]")).length === 0);
   await product.ok(["config", "set", "sweep.schedule", "*/15 * * * *"]);
 });
 
@@ -319,14 +329,14 @@ test("keeps a correction made while the daemon is down across a restart, and del
   await desktop.stopDaemon();
 
   await open("INBOX", "Moved offline");
-  expect((await addOn.button(/^Not running$/)).title).toContain("spambroom run");
+  expect((await addOn.button(/^Not running$/)).title).toContain("Start menu");
   await window.pressShortcut("j");
   await isOnlyIn("Junk", "Moved offline");
   // This one is in Junk already, so no move can tell the sweeper of the verdict: only the queue can.
   await open("Junk", "Confirmed offline");
   const popup = await addOn.openPopup();
   await popup.click("#spam");
-  await popup.shows("#problem", "Corrections waiting: 2");
+  await popup.shows("#problem", "waiting for Spambroom: 2");
 
   await thunderbird.quit();
   await desktop.startDaemon();
@@ -341,7 +351,7 @@ test("learns once from Thunderbird's Spam button, and not from its automatic fil
   await open("INBOX", "Marked by the user");
   await window.pressSpamButton();
   await isCorrected("Marked by the user");
-  await addOn.button(/^Spam · /);
+  await addOn.button(/^Verdict: Spam$/);
 
   // Thunderbird's filter now knows one spam and no good mail, so it marks whatever arrives.
   // The sender is on the allow list, which keeps the sweeper from marking it first.
@@ -358,12 +368,12 @@ test("learns once from Thunderbird's Spam button, and not from its automatic fil
 });
 
 test("keeps an account chosen by hand, and unpairs", async () => {
-  const dashboard = await addOn.openDashboard();
-  await dashboard.fill("#choices select", "No account");
+  const dashboard = await addOn.openDashboard("thunderbird");
+  await dashboard.fill("#choices select", "Not swept");
   await dashboard.run("window.reloading = true; location.reload();");
   await until("the choice to be shown again", () =>
     dashboard.run(
-      `return !window.reloading && document.querySelector("#choices select").value === "No account"`,
+      `return !window.reloading && document.querySelector("#choices select").value === "Not swept"`,
     ),
   );
 

@@ -24,7 +24,8 @@ const holds = (inbox, junk) =>
 /** Selects the first 200 of the Inbox's 205, and opens the question about them. */
 async function askAboutTwoHundred() {
   await window.openFolder("INBOX");
-  await window.selectFirst(200, 205);
+  await window.lists(205);
+  await window.selectFirst(200);
   await window.pressShortcut("j");
   await addOn.question.shows("h1", "Mark 200 messages as spam?");
   return addOn.question;
@@ -85,9 +86,9 @@ test("renames a tag of the first release, unless the user has", async () => {
 });
 
 test("warns of an imitation with nothing learned, and is still learning about other mail", async () => {
-  // The account learns nothing from its drafts.
-  box.deliver("Drafts", [mail.imitation({ subject: "Imitation" }), mail.ham({ subject: "Hello" })]);
-  await window.openFolder("Drafts");
+  // The account learns nothing from mail that it first meets in Trash.
+  box.deliver("Trash", [mail.imitation({ subject: "Imitation" }), mail.ham({ subject: "Hello" })]);
+  await window.openFolder("Trash");
   await window.select("Imitation");
   await addOn.button(/^(Warning signs|Verdict: Unsure)$/);
   await (await addOn.openPopup()).shows("#sentences li", "It says that it is PayPal");
@@ -122,7 +123,8 @@ test.each([
   expect(await window.selectedCount()).toBe(0);
 
   await window.openFolder("Junk");
-  await window.selectFirst(200, 200);
+  await window.lists(200);
+  await window.selectFirst(200);
   await question.click("#undo");
   await question.shows("#report", "The correction was undone.");
   await holds(205, 0);
@@ -141,7 +143,7 @@ test("does not let an account that Spambroom does not sweep look protected", asy
   await dashboard.click("#unswept button");
   await until("the accounts page", async () => (await thunderbird.openedInBrowser()).endsWith("/#/accounts"));
 
-  await window.openFolder("Drafts");
+  await window.openFolder("Trash");
   await window.select("Hello");
   await addOn.button(/^Not protected/);
   const popup = await addOn.openPopup();
