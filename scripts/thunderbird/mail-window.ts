@@ -10,8 +10,8 @@ export class MailWindow {
       `the folder ${path}`,
       `const local = args[0].startsWith("Local/");
        const root = (local ? MailServices.accounts.localFoldersServer : server).rootFolder;
-       const folder = root.subFolders.find(({ URI }) => URI.endsWith("/" + args[0].replace("Local/", "")));
-       if (!folder) return false;
+       const folder = root.getChildNamed(args[0].replace("Local/", ""));
+       if (!folder) throw new Error("There are " + root.subFolders.map(({ URI }) => URI));
        tabmail.switchToTab(0);
        if (pane.gFolder !== folder) pane.displayFolder(folder);
        else folder.updateFolder(null);

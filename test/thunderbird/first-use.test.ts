@@ -88,6 +88,8 @@ test("renames a tag of the first release, unless the user has", async () => {
 test("warns of an imitation with nothing learned, and is still learning about other mail", async () => {
   // The account learns nothing from mail that it first meets in Trash.
   box.deliver("Trash", [mail.imitation({ subject: "Imitation" }), mail.ham({ subject: "Hello" })]);
+  // Thunderbird lists the other folders once it has been to the Inbox.
+  await window.openFolder("INBOX");
   await window.openFolder("Trash");
   await window.select("Imitation");
   await addOn.button(/^(Warning signs|Verdict: Unsure)$/);
