@@ -14,7 +14,7 @@ let desktop, box, thunderbird, window, addOn, welcome, chromium;
 let failed = false;
 
 const seen = () =>
-  ["INBOX", "Junk"].flatMap((folder) => box.files(folder)).filter((name) => /,[A-Z]*S/.test(name));
+  ["INBOX", "Junk"].flatMap((folder) => box.files(folder)).filter((name) => /:2,[A-Z]*S/.test(name));
 const holds = (inbox, junk) =>
   until(
     `${inbox} in the Inbox and ${junk} in Junk`,
