@@ -4,7 +4,7 @@ import { store, stored } from "../shared/storage.js";
 import { text } from "../shared/strings.js";
 import { BATCH_MESSAGES } from "./batches.js";
 import { refreshButtons } from "./button.js";
-import { Correction, type CorrectionOptions } from "./correction.js";
+import { BatchedCorrection, type CorrectionOptions } from "./batched-correction.js";
 import { takingTurns } from "./in-turn.js";
 import { moveBack } from "./local-move.js";
 import { sendOrQueue } from "./outbox.js";
@@ -17,7 +17,7 @@ export function correct(
   label: Label,
   options: CorrectionOptions = {},
 ): Promise<Outcome> {
-  const correction = new Correction(label, options);
+  const correction = new BatchedCorrection(label, options);
   return inTurn(async () => {
     // After a single message the next is shown, as after Thunderbird's own Delete.
     if (messages.length > 1 && options.move !== false) {

@@ -17,7 +17,7 @@ export async function confirmMany(messages: MessageHeader[], label: Label): Prom
     url: `many.html#${key}`,
     type: "popup",
     width: 480,
-    height: 270,
+    height: 240,
     allowScriptsToClose: true,
   });
 }

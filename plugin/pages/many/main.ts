@@ -1,5 +1,7 @@
 import { messageOf } from "../../../web/client.js";
 import { byId, setText } from "../../../web/dom.js";
+import { mainFolders } from "../../shared/folders.js";
+import { accountOf } from "../../shared/messages.js";
 import { describeOutcome } from "../../shared/outcome.js";
 import { text } from "../../shared/strings.js";
 import { ask, type ManyMessages } from "../../shared/tasks.js";
@@ -60,6 +62,13 @@ async function undo(): Promise<void> {
   );
 }
 
+async function junkNameFor(messages: MessageHeader[]): Promise<string> {
+  const [mailAccountId, another] = new Set(messages.map(({ folder }) => folder?.accountId));
+  const folders =
+    mailAccountId && !another ? await mainFolders(mailAccountId, await accountOf(messages[0]!)) : {};
+  return folders.junk?.name ?? text("someJunkFolder");
+}
+
 async function start(): Promise<void> {
   translatePage();
   const { [key]: chosen } = await messenger.storage.session.get({ [key]: null as ManyMessages | null });
@@ -72,7 +81,8 @@ async function start(): Promise<void> {
   byId("undo").addEventListener("click", undo);
   byId("close").addEventListener("click", () => window.close());
   addEventListener("keydown", (event) => event.key === "Escape" && cancel());
-  show(text(`confirm_${label}`, messages.length), text(`confirmHelp_${label}`), "cancel", "confirm");
+  const help = text(`confirmHelp_${label}`, await junkNameFor(messages));
+  show(text(`confirm_${label}`, messages.length), help, "cancel", "confirm");
 }
 
 void start();

@@ -32,7 +32,7 @@ interface Learned {
 }
 
 /** One verdict of the user on any number of messages: learned in batches, and moved together. */
-export class Correction {
+export class BatchedCorrection {
   readonly outcome: Outcome;
   /** What an undo needs. */
   readonly entries: Entry[] = [];
