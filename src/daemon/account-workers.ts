@@ -15,7 +15,7 @@ export class AccountWorkers {
   byAccount = new Map<string, Worker>();
   unopened = new Map<string, UnopenedAccount>();
   /** Resolves once every worker that was told to stop has stopped. */
-  private stopped: Promise<unknown> = Promise.resolve();
+  stopped: Promise<unknown> = Promise.resolve();
   private readonly servedElsewhere = new Set<string>();
 
   constructor(

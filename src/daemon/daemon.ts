@@ -4,6 +4,7 @@ import { log } from "../log/log.js";
 import { startNotifier } from "../notify/notifier.js";
 import { AccountWorkers } from "./account-workers.js";
 import { ApiListener } from "./api/listener.js";
+import type { Doctor } from "./page/doctor.js";
 import type { ProcessLock } from "./process-lock.js";
 import { startSchedule } from "./schedule.js";
 import { watchForSleep } from "./system-sleep.js";
@@ -15,6 +16,7 @@ export interface DaemonOptions {
   version: string;
   /** Serve only these accounts; all if empty. */
   only: string[];
+  doctor: Doctor;
   api: boolean;
   /** These three take the place of the settings. */
   apiPort?: number;
@@ -27,6 +29,7 @@ export class Daemon {
   readonly startedAt = new Date().toISOString();
   readonly version: string;
   readonly workers: AccountWorkers;
+  readonly doctor: Doctor;
   private readonly api = new ApiListener(this);
   private readonly notifier;
   private readonly stoppers: (() => void)[];
@@ -40,6 +43,7 @@ export class Daemon {
     private readonly options: DaemonOptions,
   ) {
     this.version = options.version;
+    this.doctor = options.doctor;
     this.workers = new AccountWorkers(processLock, options.only);
     log.info(`Spambroom ${options.version} started.`);
     this.notifier = startNotifier({

@@ -1,6 +1,6 @@
 import type { AccountSettings } from "../config/settings.js";
 import type { Connection } from "../imap/connection.js";
-import { AuthError, ConnectionError, RefusedError, TlsError } from "../imap/errors.js";
+import { AuthError, CertificateError, ConnectionError, RefusedError, TlsError } from "../imap/errors.js";
 import { printable } from "../printable.js";
 import { SignInNeededError } from "../providers/errors.js";
 import { damagedCopies } from "../store/database.js";
@@ -9,10 +9,12 @@ import { accountHealth } from "../sweep/session/health.js";
 import { findFolders } from "../sweep/session/roles.js";
 import { signIn } from "../sweep/session/sign-in.js";
 import { describeHoldUp, filterStateOf } from "../sweep/status/filter-state.js";
-import { attempt, failure, failureFrom, type Finding, ok, warning } from "./finding.js";
+import { attempt, failure, failureFrom, type Finding, ok, type OnPage, warning } from "./finding.js";
 import { shellWord } from "./shell-word.js";
 
 const SECURITY = { implicit: "with TLS", starttls: "with STARTTLS", none: "without encryption" };
+
+const CHOOSE_FOLDERS: OnPage = { remedy: "folders" };
 
 function configSet({ name }: AccountSettings, key: string): string {
   return `spambroom config set ${shellWord(`accounts.${name}.${key}`)}`;
@@ -20,7 +22,8 @@ function configSet({ name }: AccountSettings, key: string): string {
 
 async function checkCapabilities(connection: Connection): Promise<Finding[]> {
   const findings: Finding[] = [];
-  const lack = (message: string, fix: string): number => findings.push(warning("capabilities", message, fix));
+  const lack = (message: string, fix: string, onPage?: OnPage): number =>
+    findings.push(warning("capabilities", message, fix, onPage));
   if (!connection.canMove) {
     lack(
       "The server has neither MOVE nor UIDPLUS, so spam is flagged and stays in the Inbox.",
@@ -31,12 +34,14 @@ async function checkCapabilities(connection: Connection): Promise<Finding[]> {
     lack(
       "The server has no IDLE, so the daemon has to ask for new mail.",
       "Set how often with: spambroom config set sweep.pollSeconds 30",
+      { fix: "Nothing is lost: spam is only moved a little later." },
     );
   }
   if (!(await connection.open("INBOX")).keepsKeywords) {
     lack(
       "The server keeps no keywords, so flagged mail gets a star instead of a tag.",
-      "Use the add-on's review list to see unsure mail.",
+      "The page's Review lists such mail.",
+      { remedy: "review" },
     );
   }
   const useful = ["MOVE", "UIDPLUS", "IDLE", "CONDSTORE", "QRESYNC"].filter((name) =>
@@ -52,22 +57,37 @@ async function checkFolders(connection: Connection, { settings, ledger }: Accoun
       "folders",
       `The server has no folder "${name}".`,
       `Create it, or correct accounts.${settings.name}.folders in the settings.`,
+      CHOOSE_FOLDERS,
     ),
   );
   if (!junk) {
     const fix = `Create a folder named Junk, or run: ${configSet(settings, "folders.junk")} NAME`;
-    findings.push(failure("folders", "There is no Junk folder, so spam is only flagged.", fix));
+    findings.push(
+      failure("folders", "There is no Junk folder, so spam is only flagged.", fix, CHOOSE_FOLDERS),
+    );
   }
   for (const path of cannotIgnore) {
     const problem = `"${printable(path)}" cannot be left out, since spam is moved from the Inbox to Junk.`;
     findings.push(
-      warning("folders", problem, `Correct accounts.${settings.name}.folders.ignore in the settings.`),
+      warning(
+        "folders",
+        problem,
+        `Correct accounts.${settings.name}.folders.ignore in the settings.`,
+        CHOOSE_FOLDERS,
+      ),
     );
   }
   // A Sent folder that the user has left out is no fault.
   if (!sent && !(await connection.findFolders(junk, { ignore: [] })).sent) {
     const fix = `Run: ${configSet(settings, "folders.sent")} NAME`;
-    findings.push(warning("folders", "There is no Sent folder, so people you write to are not known.", fix));
+    findings.push(
+      warning(
+        "folders",
+        "There is no Sent folder, so people you write to are not known.",
+        fix,
+        CHOOSE_FOLDERS,
+      ),
+    );
   }
   return findings.length > 0
     ? findings
@@ -87,15 +107,17 @@ async function checkServer(account: Account): Promise<Finding[]> {
     connection = await signIn(account);
   } catch (error) {
     if (error instanceof ConnectionError || error instanceof TlsError) {
-      return [
-        failureFrom(
-          "connection",
-          error,
-          `Check the network, and the host, port and tls of accounts.${name}.`,
-        ),
-      ];
+      const fix = `Check the network, and the host, port and tls of accounts.${name}.`;
+      const onPage: OnPage =
+        error instanceof CertificateError
+          ? { fix: "If this is your own server, sign in again to see its certificate.", remedy: "sign-in" }
+          : { fix: "Check the network. Spambroom keeps trying by itself." };
+      return [{ ...failureFrom("connection", error, fix), onPage }];
     }
-    const refusal = failureFrom("sign-in", error, `Run: spambroom account login ${shellWord(name)}`);
+    const refusal: Finding = {
+      ...failureFrom("sign-in", error, `Run: spambroom account login ${shellWord(name)}`),
+      onPage: { remedy: "sign-in" },
+    };
     const wasAsked =
       error instanceof RefusedError || (error instanceof AuthError && !(error instanceof SignInNeededError));
     return wasAsked ? [reached, refusal] : [refusal];
@@ -115,17 +137,25 @@ function checkModel(account: Account): Finding[] {
   const train = `Run: spambroom train --account ${shellWord(name)}`;
   const damaged = [ledger.file, model.database.file].flatMap(damagedCopies);
   const findings = damaged.map((file) =>
-    warning("model", `A damaged database was replaced, and is kept as ${file}.`, `Check the disk. ${train}`),
+    warning("model", `A damaged database was replaced, and is kept as ${file}.`, `Check the disk. ${train}`, {
+      fix: "Check the disk.",
+      remedy: "retrain",
+    }),
   );
   if (accountHealth(account).trainedAt === null)
-    return [...findings, failure("model", "It has not been trained.", train)];
+    return [...findings, failure("model", "It has not been trained.", train, { remedy: "sweep" })];
   const summary = filterStateOf(account);
   const learned = `Learned from ${summary.ham} good messages and ${summary.spam} spam`;
   const needs = describeHoldUp(summary);
   const trouble = summary.brake ? "but moving is paused" : "which is too little to move mail";
   return [
     ...findings,
-    needs ? warning("model", `${learned}, ${trouble}.`, needs) : ok("model", `${learned}.`),
+    needs
+      ? warning("model", `${learned}, ${trouble}.`, needs, {
+          fix: "Your answers under Review, and spam that you put in the junk folder, teach it.",
+          remedy: "review",
+        })
+      : ok("model", `${learned}.`),
   ];
 }
 
@@ -135,12 +165,12 @@ function checkSweeps(account: Account): Finding[] {
   const local = (time: string): string => new Date(time).toLocaleString();
   if (failingSince) {
     const message = `Failing since ${local(failingSince)}: ${lastError?.split("\n")[0]}`;
-    return [failure("sweeps", message, `Mend the cause, then run: ${sweep}`)];
+    return [failure("sweeps", message, `Mend the cause, then run: ${sweep}`, { remedy: "sweep" })];
   }
   return [
     lastSweepAt
       ? ok("sweeps", `Last swept at ${local(lastSweepAt)}.`)
-      : warning("sweeps", "Never swept.", `Run: ${sweep}`),
+      : warning("sweeps", "Never swept.", `Run: ${sweep}`, { remedy: "sweep" }),
   ];
 }
 

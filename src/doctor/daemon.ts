@@ -51,5 +51,10 @@ export function checkPairing({ api }: Settings): Finding[] {
   const names = pairing?.clients().map(({ name }) => name) ?? [];
   pairing?.close();
   if (names.length > 0) return [ok("pairing", `Paired with ${names.join(", ")}.`)];
-  return [warning("pairing", "No add-on is paired.", 'If you use Thunderbird, run "spambroom pair".')];
+  return [
+    warning("pairing", "No add-on is paired.", 'If you use Thunderbird, run "spambroom pair".', {
+      fix: "It is optional, and only for Thunderbird.",
+      remedy: "add-on",
+    }),
+  ];
 }

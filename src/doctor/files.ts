@@ -1,4 +1,4 @@
-import { accessSync, constants, existsSync, readdirSync, statfsSync, statSync } from "node:fs";
+import { accessSync, chmodSync, constants, existsSync, readdirSync, statfsSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { paths } from "../config/paths.js";
 import { secretPath } from "../config/secrets.js";
@@ -51,20 +51,35 @@ function named(found: string[]): string {
   return found.slice(0, MAX_NAMED).join(", ") + more;
 }
 
+function logFolders(settings: Settings | undefined): string[] {
+  return settings?.log.file.enabled ? [logFolder(settings.log)] : [];
+}
+
+function ownFiles(settings: Settings | undefined): string[] {
+  const logs =
+    settings && logFolders(settings).every(isUsable) ? listLogs(settings.log).map(({ path }) => path) : [];
+  return [settingsPath(), ...tree(dirname(secretPath(""))), ...tree(paths().data), ...logs];
+}
+
+/** Takes from other users the access that `checkFiles` complains of. */
+export function makePrivate(settings: Settings): void {
+  for (const path of ownFiles(settings).filter(isExposed)) chmodSync(path, statSync(path).mode & 0o700);
+}
+
 /** `settings` is missing where they could not be read. */
 export function checkFiles(settings: Settings | undefined): Finding[] {
   const { data } = paths();
-  const logs = settings?.log.file.enabled ? [logFolder(settings.log)] : [];
-  const logFiles = settings && logs.every(isUsable) ? listLogs(settings.log).map(({ path }) => path) : [];
-  const all = [settingsPath(), ...tree(dirname(secretPath(""))), ...tree(data), ...logFiles];
+  const all = ownFiles(settings);
   const findings: Finding[] = [];
 
   const exposed = outermost(all.filter(isExposed));
   if (exposed.length > 0) {
     const fix = `Run: chmod -R go-rwx ${exposed.map(shellWord).join(" ")}`;
-    findings.push(failure("files", `Other users are given access to ${named(exposed)}.`, fix));
+    findings.push(
+      failure("files", `Other users are given access to ${named(exposed)}.`, fix, { remedy: "make-private" }),
+    );
   }
-  const barred = [...all, ...logs].filter((path) => !isUsable(path));
+  const barred = [...all, ...logFolders(settings)].filter((path) => !isUsable(path));
   if (barred.length > 0) {
     const fix = "Make them yours again with chown and chmod. Running Spambroom once with sudo causes this.";
     findings.push(failure("files", `You cannot read and write ${named(barred)}.`, fix));

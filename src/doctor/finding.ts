@@ -1,3 +1,4 @@
+import type { Remedy } from "../daemon/page/types.js";
 import { messageOf } from "../errors.js";
 import { describeInstallationError } from "./installation.js";
 
@@ -21,18 +22,25 @@ export interface Finding {
   message: string;
   /** Set unless all is well. */
   fix: string | null;
+  /** The fix for someone who has the page and no terminal, where that differs. */
+  onPage?: OnPage;
+}
+
+export interface OnPage {
+  fix?: string;
+  remedy?: Remedy;
 }
 
 export function ok(check: Check, message: string): Finding {
   return { check, account: null, status: "ok", message, fix: null };
 }
 
-export function warning(check: Check, message: string, fix: string): Finding {
-  return { check, account: null, status: "warning", message, fix };
+export function warning(check: Check, message: string, fix: string, onPage?: OnPage): Finding {
+  return { check, account: null, status: "warning", message, fix, onPage };
 }
 
-export function failure(check: Check, message: string, fix: string): Finding {
-  return { check, account: null, status: "failure", message, fix };
+export function failure(check: Check, message: string, fix: string, onPage?: OnPage): Finding {
+  return { check, account: null, status: "failure", message, fix, onPage };
 }
 
 /** Errors for the user say what happened and then, in their last line, what to do. */

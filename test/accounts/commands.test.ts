@@ -4,7 +4,7 @@ import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest
 import { Dovecot } from "../../scripts/support/dovecot.js";
 import { Product } from "../../scripts/support/product.js";
 import { storedAccountOf } from "../../src/cli/accounts/add.js";
-import { nameProblem, suggestName } from "../../src/cli/accounts/names.js";
+import { nameProblem, suggestName } from "../../src/setup/names.js";
 
 let server, box, product;
 beforeAll(async () => {

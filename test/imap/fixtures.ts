@@ -1,6 +1,6 @@
 import { onTestFinished } from "vitest";
 import { ImapProxy } from "../../scripts/support/imap-proxy.js";
-import { draftAccount } from "../../src/cli/accounts/draft.js";
+import { draftAccount } from "../../src/setup/draft.js";
 import { connect } from "../../src/imap/connection.js";
 
 export const mail = (subject, body = "Made-up text.") =>

@@ -9,7 +9,7 @@ const LAYERS = [
   ["cli"],
   ["doctor", "service"],
   ["daemon"],
-  ["notify"],
+  ["notify", "setup"],
   ["sweep"],
   ["model", "imap"],
   ["providers"],
@@ -69,7 +69,7 @@ const partOf = (file) => (file.startsWith("src/") ? file.split("/")[1] : file.sp
 const layerOf = (file) => LAYERS.findIndex((layer) => layer.includes(partOf(file)));
 const packageOf = (name) => /^(@[^/]+\/)?[^/]+/.exec(name)[0];
 
-const sources = globSync(["src/**/*.ts", "plugin/**/*.ts"]);
+const sources = globSync(["src/**/*.ts", "plugin/**/*.ts", "web/**/*.ts"]);
 const allImports = sources.flatMap((file) => importsIn(file, readFileSync(file, "utf8")));
 const imports = allImports.filter(({ name }) => name !== undefined);
 const crossing = imports.filter(({ from, to }) => to && partOf(from) !== partOf(to));
@@ -110,9 +110,20 @@ describe("imports", () => {
     expect(unknown).toEqual([{ from: "src/threads/worker.ts" }]);
   });
 
-  it("give the add-on nothing of src but the API's types", () => {
-    const shared = crossing.filter(({ from }) => from.startsWith("plugin/")).map(({ to }) => to);
-    expect(new Set(shared)).toEqual(new Set(["src/daemon/api/types.ts"]));
+  it("give the add-on and the pages nothing of src but the routes' types", () => {
+    const takenBy = (users) =>
+      new Set(
+        crossing.filter(({ from, to }) => users.test(from) && partOf(to) !== "web").map(({ to }) => to),
+      );
+    expect(takenBy(/^(plugin|web(?!\/browser))\//)).toEqual(new Set(["src/daemon/api/types.ts"]));
+    expect(takenBy(/^web\/browser\//)).toEqual(
+      new Set(["src/daemon/api/types.ts", "src/daemon/page/types.ts"]),
+    );
+  });
+
+  it("keep what manages accounts out of the add-on", () => {
+    const isBrowsers = (file) => file?.startsWith("web/browser/");
+    expect(imports.filter(({ from, to }) => isBrowsers(to) && !isBrowsers(from))).toEqual([]);
   });
 
   it("keep the filter free of input and output", () => {
@@ -130,7 +141,10 @@ describe("imports", () => {
   });
 
   it("name exactly the package's dependencies", () => {
-    const outside = imports.filter(({ name, to }) => !to && !name.startsWith("node:"));
+    // What the pages use is bundled into them.
+    const outside = imports.filter(
+      ({ from, name, to }) => from.startsWith("src/") && !to && !name.startsWith("node:"),
+    );
     const used = new Set(outside.map(({ name }) => packageOf(name)));
     expect([...used].sort()).toEqual(
       Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }).sort(),

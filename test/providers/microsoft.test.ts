@@ -1,7 +1,7 @@
 import { PassThrough } from "node:stream";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { until } from "../../scripts/support/processes.js";
-import { draftAccount } from "../../src/cli/accounts/draft.js";
+import { draftAccount } from "../../src/setup/draft.js";
 import { oauthSignIn } from "../../src/cli/accounts/oauth-sign-in.js";
 import { LocalIssuer } from "./local-issuer.js";
 

@@ -5,7 +5,7 @@ import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test, vi 
 import { Dovecot } from "../../scripts/support/dovecot.js";
 import { run, until } from "../../scripts/support/processes.js";
 import { Product } from "../../scripts/support/product.js";
-import { draftAccount } from "../../src/cli/accounts/draft.js";
+import { draftAccount } from "../../src/setup/draft.js";
 import { readSecret, storeSecret } from "../../src/config/secrets.js";
 import { accountSettings, loadSettings } from "../../src/config/settings.js";
 import { connect } from "../../src/imap/connection.js";

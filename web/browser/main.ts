@@ -1,7 +1,12 @@
 import { startApp } from "../app.js";
+import { ACCOUNT_PAGES } from "./account-pages.js";
+import { accountsPage } from "./accounts.js";
+import { devicesPage } from "./devices.js";
+import { doctorCard } from "./doctor.js";
 import { pairRequestsBanner } from "./pair-requests.js";
 import { problemView } from "./problem.js";
 import { call, signInByLink } from "./session.js";
+import { setupPage } from "./setup/page.js";
 
 async function main(): Promise<void> {
   let linkProblem = await signInByLink();
@@ -10,7 +15,9 @@ async function main(): Promise<void> {
   startApp({
     call,
     problemView: async (problem) => problemView(problem, linkProblem),
-    pages: [],
+    pages: [accountsPage, devicesPage, setupPage, ...ACCOUNT_PAGES],
+    firstPage: setupPage.path,
+    overviewCard: doctorCard,
     banner: pairRequestsBanner,
     manageAccounts: () => (location.hash = "#/accounts"),
   });

@@ -9,9 +9,10 @@ import { isHostName, loginFor, partsOf } from "../../providers/login.js";
 import { presetForDomain, presetOf, type Server } from "../../providers/presets.js";
 import { notice, print, printJson } from "../output.js";
 import { startSession } from "../session.js";
-import { draftAccount, saveAccount, type SignIn, type StoredAccount } from "./draft.js";
+import { draftAccount, saveAccount, type SignIn, type StoredAccount } from "../../setup/draft.js";
 import { describeAccount } from "./list.js";
-import { nameProblem } from "./names.js";
+import { CANNOT_MOVE } from "../../setup/folders.js";
+import { nameProblem } from "../../setup/names.js";
 import { gatherSignIn, type SignInOptions, signInSettings } from "./sign-in-options.js";
 
 export interface AddOptions extends SignInOptions, Partial<Server> {
@@ -87,7 +88,7 @@ async function check(
   const connection = await connect(account, { credential });
   try {
     const { junk } = await connection.findFolders();
-    if (!connection.canMove) notice("This server cannot move mail safely, so spam will only be flagged.");
+    if (!connection.canMove) notice(CANNOT_MOVE);
     if (junk) return junk;
     if (options.createJunk) return await connection.createFolder(options.junk ?? "Junk");
     if (options.junk) {

@@ -1,14 +1,14 @@
 import { accountSettings, type AccountSettings, loadSettings } from "../../config/settings.js";
+import { type SignInKind, signInKind } from "../../setup/draft.js";
 import { notice, printJson, table } from "../output.js";
 
 type Description = Pick<AccountSettings, "name" | "user" | "host" | "port" | "tls" | "mode"> & {
-  signIn: "password" | "command" | "environment" | "oauth";
+  signIn: SignInKind;
 };
 
 export function describeAccount(account: AccountSettings): Description {
-  const { name, user, host, port, tls, mode, auth, passwordCommand, passwordEnv } = account;
-  const password = passwordCommand ? "command" : passwordEnv ? "environment" : "password";
-  return { name, user, host, port, tls, mode, signIn: auth === "oauth" ? auth : password };
+  const { name, user, host, port, tls, mode } = account;
+  return { name, user, host, port, tls, mode, signIn: signInKind(account) };
 }
 
 export function listAccounts({ json }: { json?: boolean }): void {

@@ -4,9 +4,9 @@ import { pickAccounts } from "../../config/settings.js";
 import { UsageError } from "../../errors.js";
 import { notice, print } from "../output.js";
 import { startSession } from "../session.js";
-import { draftAccount, saveAccount } from "./draft.js";
+import { draftAccount, saveAccount } from "../../setup/draft.js";
 import { gatherSignIn, type SignInOptions, signInSettings } from "./sign-in-options.js";
-import { trySignIn } from "./try-sign-in.js";
+import { trySignIn } from "../../setup/try-sign-in.js";
 
 /** Replaces the account's sign-in, once the server has accepted the new one. */
 export async function logIn(

@@ -1,14 +1,13 @@
 import type { AccountSettings } from "../../config/settings.js";
 import { UsageError, UserError } from "../../errors.js";
-import { signInByCode } from "../../providers/oauth/device-flow.js";
-import { type DeviceCode, signInEitherWay } from "../../providers/oauth/either-flow.js";
-import { IssuerRefusal, type OAuthClient, oauthClientOf, type Tokens } from "../../providers/oauth/issuer.js";
-import { type Finish, signInByRedirect } from "../../providers/oauth/redirect-flow.js";
+import type { DeviceCode } from "../../providers/oauth/either-flow.js";
+import { IssuerRefusal, type OAuthClient, oauthClientOf } from "../../providers/oauth/issuer.js";
+import { type OAuthOffer, signInAtIssuer } from "../../setup/oauth.js";
 import { notice } from "../output.js";
 import { hasTerminal } from "./ask.js";
 import { openInBrowser } from "./browser.js";
-import type { SignIn } from "./draft.js";
-import { ADD_REDIRECT, explained } from "./oauth-advice.js";
+import type { SignIn } from "../../setup/draft.js";
+import { ADD_REDIRECT, explained } from "../../setup/oauth-advice.js";
 import { acceptPastedAddress } from "./pasted-address.js";
 
 /** With neither, the user is offered every flow that the issuer has. */
@@ -26,63 +25,47 @@ export async function oauthSignIn(
   { browser, deviceCode }: FlowOptions = {},
 ): Promise<SignIn> {
   const client = oauthClientOf(account, clientSecret);
-  const { accessToken, refreshToken } =
-    deviceCode || (!browser && !client.authorizationUrl)
-      ? await byCode(client)
-      : await inBrowser(browser ? { ...client, deviceUrl: undefined } : client, account.user);
-  if (!refreshToken) {
-    throw new UserError(
-      "The issuer gave no refresh token, so the sign-in would soon end.\nAsk for the scope offline_access as well.",
-    );
-  }
-  return { credential: { kind: "token", secret: accessToken }, secret: { refreshToken, clientSecret } };
-}
-
-async function byCode(client: OAuthClient): Promise<Tokens> {
-  const { deviceUrl, authorizationUrl } = client;
-  if (!deviceUrl) throw new UsageError("This issuer offers no code to type.\nLeave out --device-code.");
-  try {
-    return await signInByCode({ ...client, deviceUrl }, (url, code) => {
-      notice(`${codeSteps({ url, code })}\n${WAITING}`);
-    });
-  } catch (error) {
-    if (!(error instanceof IssuerRefusal)) throw error;
-    const instead = authorizationUrl
-      ? "Sign in with a browser instead: run the command again with --browser in place of --device-code."
-      : "To sign in with a browser instead, give the issuer's --authorization-url.";
-    throw new UserError(explained(error, "code", instead));
-  }
-}
-
-/** Offers the device code as well, if the client has a `deviceUrl`. */
-async function inBrowser(client: OAuthClient, user: string): Promise<Tokens> {
-  const { deviceUrl, authorizationUrl } = client;
-  if (!authorizationUrl) {
+  const byCode = deviceCode || (!browser && !client.authorizationUrl);
+  if (byCode && !client.deviceUrl)
+    throw new UsageError("This issuer offers no code to type.\nLeave out --device-code.");
+  if (!byCode && !client.authorizationUrl) {
     throw new UsageError(
       "This issuer has no page for a browser.\nGive its --authorization-url, or leave out --browser.",
     );
   }
+  const offered = {
+    ...client,
+    ...(byCode ? { authorizationUrl: undefined } : browser && { deviceUrl: undefined }),
+  };
   let stopReading: (() => void) | undefined;
-  const show = (page: string, finish: Finish, code?: DeviceCode): void => {
-    const opened = openInBrowser(page);
-    const ways = [pageSteps(client, page), ...(code ? [codeSteps(code)] : [])];
-    // Where no browser opens, the code is the easier way.
-    notice(`${(opened ? ways : ways.reverse()).join("\n\nOr:\n")}\n\n${WAITING}`);
-    if (hasTerminal()) stopReading = acceptPastedAddress(finish);
+  const show = (offer: OAuthOffer): void => {
+    notice(describeOffer(client, offer));
+    if (offer.browser && hasTerminal()) stopReading = acceptPastedAddress(offer.browser.finish);
   };
   const codeRefused = (refusal: IssuerRefusal): void =>
     notice(
       `${explained(refusal, "code", "Sign in with a browser instead, at the long address shown here.")}\n`,
     );
   try {
-    return await (deviceUrl
-      ? signInEitherWay({ ...client, authorizationUrl, deviceUrl }, user, { show, codeRefused })
-      : signInByRedirect({ ...client, authorizationUrl }, user, show));
+    return await signInAtIssuer(offered, account.user, { show, codeRefused });
   } catch (error) {
-    throw error instanceof IssuerRefusal ? new UserError(explained(error, "browser")) : error;
+    if (!(error instanceof IssuerRefusal)) throw error;
+    const instead = client.authorizationUrl
+      ? "Sign in with a browser instead: run the command again with --browser in place of --device-code."
+      : "To sign in with a browser instead, give the issuer's --authorization-url.";
+    throw new UserError(byCode ? explained(error, "code", instead) : explained(error, "browser"));
   } finally {
     stopReading?.();
   }
+}
+
+/** Opens the page too, where it can. */
+function describeOffer(client: OAuthClient, { browser, code }: OAuthOffer): string {
+  const byCode = code ? [codeSteps(code)] : [];
+  if (!browser) return [...byCode, WAITING].join("\n");
+  const ways = [pageSteps(client, browser.page), ...byCode];
+  // Where no browser opens, the code is the easier way.
+  return `${(openInBrowser(browser.page) ? ways : ways.reverse()).join("\n\nOr:\n")}\n\n${WAITING}`;
 }
 
 function codeSteps({ url, code }: DeviceCode): string {

@@ -1,12 +1,12 @@
-import { existsSync, rmSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { accountFolder } from "../../config/paths.js";
-import { eraseSecret } from "../../config/secrets.js";
-import { accountSettings, loadSettings, updateSettings } from "../../config/settings.js";
+import { accountSettings, loadSettings } from "../../config/settings.js";
 import { runningDaemons } from "../../daemon/running-daemons.js";
 import { notice, print } from "../output.js";
 import { answerTo, Cancelled, hasTerminal } from "./ask.js";
-import { nameProblem } from "./names.js";
+import { nameProblem } from "../../setup/names.js";
+import { eraseAccount } from "../../setup/remove.js";
 
 const DAEMON_WAIT_MS = 15_000;
 
@@ -20,18 +20,11 @@ export async function removeAccount(name: string, { yes }: { yes?: boolean }): P
     const message = `Erase the password, the history and all that was learned for "${name}"?`;
     if (!(await answerTo(confirm({ message, initialValue: false })))) throw new Cancelled();
   }
-  const leftInKeyring = await eraseSecret(name);
-  await updateSettings((stored) => void delete stored.accounts?.[name]);
-  await daemonLetGo(name);
-  // The daemon may have stored a rotated token meanwhile.
-  await eraseSecret(name);
-  rmSync(accountFolder(name), { recursive: true, force: true, maxRetries: 5 });
-  if (leftInKeyring)
-    notice(`The keyring did not answer. Delete its entry "${leftInKeyring}" for spambroom by hand.`);
+  const warning = await eraseAccount(name, () => daemonLetGo(name));
+  if (warning) notice(warning);
   print(`Removed "${name}" with its password, history and model. Its mail was not touched.`);
 }
 
-/** A daemon that still serves the account would write its files anew. */
 async function daemonLetGo(name: string): Promise<void> {
   const deadline = Date.now() + DAEMON_WAIT_MS;
   while (Date.now() < deadline && runningDaemons().some(({ accounts }) => accounts.includes(name)))

@@ -4,7 +4,7 @@ import type { AccountSettings } from "../../config/settings.js";
 import { UsageError } from "../../errors.js";
 import { readCertificates } from "../../imap/certificate.js";
 import { askSecret, hasTerminal } from "./ask.js";
-import type { SignIn, StoredAccount } from "./draft.js";
+import { passwordSignIn, type SignIn, type StoredAccount } from "../../setup/draft.js";
 import type { FlowOptions } from "./oauth-sign-in.js";
 
 export interface SignInOptions extends FlowOptions {
@@ -64,10 +64,6 @@ export async function gatherSignIn(
     );
   }
   return passwordSignIn(await readSecretLine("password"));
-}
-
-export function passwordSignIn(password: string): SignIn {
-  return { credential: { kind: "password", secret: password }, secret: { password } };
 }
 
 export async function readSecretLine(what: string): Promise<string> {

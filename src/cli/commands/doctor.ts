@@ -12,7 +12,7 @@ async function doctor({ account, json }: { account?: string; json?: boolean }): 
   const findings: Finding[] = [];
   let heading: string | null = null;
   for await (const finding of diagnose(account, isServiceInstalled())) {
-    findings.push(finding);
+    findings.push({ ...finding, onPage: undefined });
     if (json) continue;
     if (finding.account !== heading)
       print(finding.account === null ? "" : `\nAccount ${printable(finding.account)}`);

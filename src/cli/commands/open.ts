@@ -11,7 +11,7 @@ async function open(options: Options): Promise<void> {
   const { openPage, signInLink, signOutBrowsers } = await import("../open-page.js");
   const { notice, print, printJson } = await import("../output.js");
   if (options.signOut) {
-    const signedOut = signOutBrowsers();
+    const signedOut = await signOutBrowsers();
     if (options.json) return printJson({ signedOut });
     return print(`Signed out ${signedOut} ${signedOut === 1 ? "browser" : "browsers"}.`);
   }

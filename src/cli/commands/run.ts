@@ -60,6 +60,10 @@ async function run(options: Options, command: Command): Promise<void> {
   const daemon = new Daemon(settings, processLock, {
     version: command.parent?.version() ?? "",
     only,
+    doctor: async () => {
+      const { isServiceInstalled } = await import("../../service/service.js");
+      return (await import("../../doctor/for-page.js")).doctorForPage(isServiceInstalled());
+    },
     api,
     apiPort,
     ...listening,

@@ -1,8 +1,8 @@
 import { select } from "@clack/prompts";
 import type { Connection } from "../../imap/connection.js";
-import { RefusedError } from "../../imap/errors.js";
 import { folderLabel } from "../../imap/folder-use.js";
 import { printable } from "../../printable.js";
+import { createJunk } from "../../setup/folders.js";
 import { answerTo } from "../accounts/ask.js";
 import { say } from "./say.js";
 
@@ -22,15 +22,9 @@ export async function supplyJunk(connection: Connection, candidates: string[]): 
     select({ message: "No Junk folder was found. Where does spam belong?", options }),
   );
   if (choice === "other") return pickJunk(candidates);
-  if (choice === "new") await createJunk(connection);
+  if (choice !== "new") return undefined;
+  const created = await createJunk(connection);
+  if ("path" in created) say("success", `Created ${printable(created.path)}.`);
+  else say("warn", created.warning);
   return undefined;
-}
-
-async function createJunk(connection: Connection): Promise<void> {
-  try {
-    say("success", `Created ${printable(await connection.createFolder("Junk"))}.`);
-  } catch (error) {
-    if (!(error instanceof RefusedError)) throw error;
-    say("warn", `${error.message}\nCreate it in your web mail. Until then, spam is only flagged.`);
-  }
 }

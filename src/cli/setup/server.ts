@@ -1,67 +1,38 @@
 import { confirm, select, text } from "@clack/prompts";
-import { address as addressSchema } from "../../config/schema/fields.js";
 import { isLoopback } from "../../imap/loopback.js";
 import { printable } from "../../printable.js";
-import { discover, type Discovery } from "../../providers/discovery.js";
-import { isHostName, type Login, loginAs, partsOf } from "../../providers/login.js";
-import { presetOf, type Server } from "../../providers/presets.js";
-import { thunderbirdLogins } from "../../providers/thunderbird.js";
+import { isHostName, type Login, loginAs } from "../../providers/login.js";
+import type { Server } from "../../providers/presets.js";
+import {
+  addressProblem,
+  describeLogin,
+  findServer,
+  loginsFromThunderbird,
+  TLS_WORDS,
+} from "../../setup/login.js";
 import { answerTo } from "../accounts/ask.js";
 import { say } from "./say.js";
-
-const TLS_WORDS: Record<Server["tls"], string> = {
-  implicit: "TLS",
-  starttls: "STARTTLS",
-  none: "no encryption",
-};
-
-const SOURCES: Record<Exclude<Discovery["source"], "preset">, string> = {
-  autoconfig: "Your domain's autoconfig file",
-  srv: "Your domain's SRV record",
-  mx: "Your domain's MX record",
-};
-
-export function addressProblem(address = ""): string | undefined {
-  return addressSchema.safeParse(address.trim()).success
-    ? undefined
-    : "Give an address such as anna@example.org.";
-}
-
-function describe({ host, port, tls, user }: Login): string {
-  return printable(`${host}, port ${port}, ${TLS_WORDS[tls]}, as ${user}`);
-}
 
 /** Where to sign in. The user has seen the server by the time this returns. */
 export async function chooseLogin(given: string | undefined): Promise<Login> {
   const imported = given === undefined ? await chooseFromThunderbird() : undefined;
   if (imported) {
-    say("info", `Server: ${describe(imported)}`);
+    say("info", `Server: ${describeLogin(imported)}`);
     return imported;
   }
   const address = (
     given ?? (await answerTo(text({ message: "Your mail address", validate: addressProblem })))
   ).trim();
   say("step", "Looking for its server…");
-  const found = await discover(address);
-  if (!found) {
-    say("warn", "No server was found. Your provider's help pages give the IMAP settings.");
-    const { domain } = partsOf(address);
-    const host = isLoopback(domain) ? domain : `imap.${domain}`;
-    return askLogin({ host, port: 993, tls: "implicit", user: address });
-  }
-  const { login, source } = found;
-  if (source === "preset") {
-    say("info", `${presetOf(login)?.title}: ${describe(login)}`);
-    return login;
-  }
-  say("info", `${SOURCES[source]} leads to ${describe(login)}`);
+  const { login, certainty, sentence } = await findServer(address);
+  say(certainty === "guessed" ? "warn" : "info", sentence);
+  if (certainty === "guessed") return askLogin(login);
+  if (certainty === "known") return login;
   return (await answerTo(confirm({ message: `Sign in at ${login.host}?` }))) ? login : askLogin(login);
 }
 
 async function chooseFromThunderbird(): Promise<Login | undefined> {
-  const logins = thunderbirdLogins().map((login): Login =>
-    login.tls === "none" && !isLoopback(login.host) ? { ...login, tls: "starttls" } : login,
-  );
+  const logins = loginsFromThunderbird();
   if (logins.length === 0) return undefined;
   const options = logins.map(({ address, user, host }, value) => ({
     value,

@@ -2,15 +2,15 @@ import { intro, outro } from "@clack/prompts";
 import type { Command } from "commander";
 import { accountSettings, loadSettings, type Settings } from "../../config/settings.js";
 import { UsageError } from "../../errors.js";
-import type { Login } from "../../providers/login.js";
-import { saveAccount } from "../accounts/draft.js";
-import { nameProblem, suggestName } from "../accounts/names.js";
+import { saveAccount } from "../../setup/draft.js";
+import { accountWith, addressProblem } from "../../setup/login.js";
+import { nameProblem, suggestName } from "../../setup/names.js";
 import { startSession } from "../session.js";
 import { chooseFolders } from "./folders.js";
 import { offerReview } from "./review.js";
 import { say } from "./say.js";
 import { chooseSchedule } from "./schedule.js";
-import { addressProblem, chooseLogin } from "./server.js";
+import { chooseLogin } from "./server.js";
 import { signInUntilAccepted } from "./sign-in.js";
 import { chooseMode, trainAndShow } from "./training.js";
 
@@ -39,7 +39,7 @@ export async function setUp(given: Given, command: Command): Promise<void> {
   await offerReview(accountSettings(loadSettings(), name));
   say(
     "message",
-    'To correct it, drag mail into or out of Junk in any mail program.\nFor scores and buttons in Thunderbird, run "spambroom pair".',
+    'To correct it, drag mail into or out of Junk in any mail program.\n"spambroom open" shows what it does, and leads to the Thunderbird add-on.',
   );
   outro(`"${name}" is set up. "spambroom status" shows how it is doing.`);
 }
@@ -48,21 +48,15 @@ export async function setUp(given: Given, command: Command): Promise<void> {
 async function addAccount(settings: Settings, given: Given): Promise<string> {
   const login = await chooseLogin(given.address);
   const twin = accountWith(settings, login);
-  if (twin) return twin;
+  if (twin) {
+    say("info", `This is the account "${twin}", which was added before. Carrying on with it.`);
+    return twin;
+  }
   const name = given.name ?? suggestName(login.address ?? login.user, Object.keys(settings.accounts));
   const { stored, signIn, connection } = await signInUntilAccepted(name, login);
   const folders = await chooseFolders(connection).finally(() => connection.close());
   const warning = await saveAccount(name, { ...stored, folders }, signIn.secret);
   say("success", `Saved as the account "${name}".`);
   if (warning) say("warn", warning);
-  return name;
-}
-
-function accountWith({ accounts }: Settings, { host, port, user }: Login): string | undefined {
-  const key = (...parts: (string | number)[]): string => parts.join(" ").toLowerCase();
-  const name = Object.entries(accounts).find(
-    ([, other]) => key(other.host, other.port, other.user) === key(host, port, user),
-  )?.[0];
-  if (name) say("info", `This is the account "${name}", which was added before. Carrying on with it.`);
   return name;
 }

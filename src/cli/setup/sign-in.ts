@@ -1,22 +1,17 @@
 import { confirm, note, select, text } from "@clack/prompts";
-import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { accountFolder } from "../../config/paths.js";
-import { UsageError, UserError } from "../../errors.js";
+import { UserError } from "../../errors.js";
 import type { Connection } from "../../imap/connection.js";
-import { AuthError, CertificateError, TlsError } from "../../imap/errors.js";
-import { presentedCertificate } from "../../imap/presented-certificate.js";
-import { ImapOffError } from "../../imap/switched-off.js";
+import { CertificateError, TlsError } from "../../imap/errors.js";
 import { printable } from "../../printable.js";
-import { imapSwitchOf } from "../../providers/imap-switch.js";
 import type { Login } from "../../providers/login.js";
-import { type Preset, presetOf } from "../../providers/presets.js";
+import { CERTIFICATE_WARNING, certificateToOffer, keepCertificate } from "../../setup/certificate.js";
+import { draftAccount, passwordSignIn, type SignIn, type StoredAccount } from "../../setup/draft.js";
+import { type Ways, waysToSignIn } from "../../setup/login.js";
+import { describeRefusal, needsNewSignIn } from "../../setup/refusal.js";
+import { trySignIn } from "../../setup/try-sign-in.js";
 import { answerTo, askSecret, Cancelled } from "../accounts/ask.js";
-import { draftAccount, type SignIn, type StoredAccount } from "../accounts/draft.js";
 import { oauthSignIn } from "../accounts/oauth-sign-in.js";
-import { passwordSignIn } from "../accounts/sign-in-options.js";
-import { trySignIn } from "../accounts/try-sign-in.js";
 import { say } from "./say.js";
 import { askLogin } from "./server.js";
 
@@ -42,15 +37,11 @@ export async function signInUntilAccepted(
       return { stored, signIn: attempt.signIn, connection };
     } catch (error) {
       if (!(error instanceof UserError) || error instanceof Cancelled) throw error;
-      // The advice after the first line of these names flags, which setup asks about instead.
-      const namesFlags = error instanceof TlsError || error instanceof UsageError;
-      say("error", namesFlags ? error.message.replace(/\n.*/s, "") : error.message);
+      say("error", describeRefusal(error));
       if (error instanceof CertificateError && !certificate) {
         certificate = await offerToTrust(name, login);
         if (certificate) continue;
       }
-      if (error instanceof TlsError && !(error instanceof CertificateError))
-        say("message", "Port 993 usually goes with TLS, and port 143 with STARTTLS.");
       if (needsNewSignIn(error)) attempt = undefined;
       const next = await askWhatNext(error, attempt?.stored.auth === "oauth");
       if (next === "account") attempt = undefined;
@@ -59,10 +50,6 @@ export async function signInUntilAccepted(
       attempt = certificate = undefined;
     }
   }
-}
-
-function needsNewSignIn(error: UserError): boolean {
-  return error instanceof AuthError && !(error instanceof ImapOffError);
 }
 
 type Next = "again" | "account" | "server";
@@ -82,16 +69,15 @@ async function askWhatNext(error: UserError, hasToken: boolean): Promise<Next> {
 }
 
 async function askSignIn(name: string, login: Login): Promise<Attempt> {
-  const preset = presetOf(login);
-  const { advice, looksLikeRefusal } = imapSwitchOf(preset?.id, login.host);
-  if (looksLikeRefusal) say("message", `IMAP must be switched on. ${advice}`);
-  if (preset && (await prefersOAuth(preset))) return askOAuth(name, login, preset);
-  if (preset?.passwordAdvice) say("message", preset.passwordAdvice);
+  const ways = waysToSignIn(login);
+  if (ways.imapAdvice) say("message", ways.imapAdvice);
+  if (await prefersOAuth(ways)) return askOAuth(name, login, ways);
+  if (ways.passwordAdvice) say("message", ways.passwordAdvice);
   return { stored: login, signIn: passwordSignIn(await askSecret(`Password for ${printable(login.user)}`)) };
 }
 
-async function prefersOAuth({ issuer, passwordAdvice }: Preset): Promise<boolean> {
-  if (!issuer || !passwordAdvice) return issuer !== undefined;
+async function prefersOAuth({ oauth, takesPassword }: Ways): Promise<boolean> {
+  if (!oauth || !takesPassword) return oauth !== null;
   const options = [
     { value: false, label: "App password", hint: "quickest" },
     { value: true, label: "OAuth", hint: "needs a client id of your own" },
@@ -99,14 +85,17 @@ async function prefersOAuth({ issuer, passwordAdvice }: Preset): Promise<boolean
   return answerTo(select({ message: "How do you want to sign in?", options }));
 }
 
-async function askOAuth(name: string, login: Login, { title, issuer }: Preset): Promise<Attempt> {
+async function askOAuth(name: string, login: Login, { provider, oauth }: Ways): Promise<Attempt> {
   const guide = fileURLToPath(new URL("../../../docs/providers.md", import.meta.url));
-  say("message", `For OAuth, ${title} needs a client that you register yourself. The steps are in\n${guide}`);
+  say(
+    "message",
+    `For OAuth, ${provider} needs a client that you register yourself. The steps are in\n${guide}`,
+  );
   const validate = (answer = ""): string | undefined => (answer.trim() ? undefined : "Paste the client id.");
   const clientId = (await answerTo(text({ message: "Client id", validate }))).trim();
   const stored: StoredAccount = { ...login, auth: "oauth", oauth: { clientId } };
   let clientSecret: string | undefined;
-  if (issuer?.isMicrosoft) {
+  if (oauth === "microsoft") {
     const message = "Directory (tenant) id, if the client is only for your organisation";
     const tenant = (await answerTo(text({ message, placeholder: "none", defaultValue: "" }))).trim();
     if (tenant) stored.oauth = { clientId, tenant };
@@ -118,8 +107,8 @@ async function askOAuth(name: string, login: Login, { title, issuer }: Preset): 
 
 /** Gives the file of the server's certificate, if the user vouches for it. */
 async function offerToTrust(name: string, login: Login): Promise<string | undefined> {
-  const certificate = await presentedCertificate(login);
-  if (!certificate || Date.parse(certificate.validTo) < Date.now()) return undefined;
+  const certificate = await certificateToOffer(login);
+  if (!certificate) return undefined;
   const { subject = "", issuer = "", validTo, fingerprint256 } = certificate;
   const lines = [
     `For      ${printable(subject, 60)}`,
@@ -129,17 +118,9 @@ async function offerToTrust(name: string, login: Login): Promise<string | undefi
     `         ${fingerprint256.slice(48)}`,
   ];
   note(lines.join("\n"), `The certificate of ${login.host}`);
-  say(
-    "message",
-    "That is normal for a bridge or a server of your own. From a public provider, it means an impostor.",
-  );
-  if (
-    !(await answerTo(confirm({ message: "Trust this certificate for this account?", initialValue: false })))
-  ) {
-    return undefined;
-  }
-  const file = join(accountFolder(name), "certificate.pem");
-  mkdirSync(accountFolder(name), { recursive: true, mode: 0o700 });
-  writeFileSync(file, certificate.toString(), { mode: 0o600 });
-  return file;
+  say("message", CERTIFICATE_WARNING);
+  const message = "Trust this certificate for this account?";
+  return (await answerTo(confirm({ message, initialValue: false })))
+    ? keepCertificate(name, certificate)
+    : undefined;
 }

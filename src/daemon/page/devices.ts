@@ -28,7 +28,6 @@ export function deviceEndpoints(access: Access, address: Address): Endpoints<Dev
   return {
     "GET /page/devices": (_, token) => ({
       devices: devicesOf(access, token),
-      addOnFile: ADD_ON_FILE,
       publicOrigin: address.publicOrigin,
     }),
     "POST /page/devices/remove": endpoint(

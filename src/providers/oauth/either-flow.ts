@@ -13,6 +13,7 @@ interface Guide {
   /** `code` is absent if the issuer would give none. */
   show(page: string, finish: Finish, code: DeviceCode | undefined): void;
   codeRefused(refusal: IssuerRefusal): void;
+  signal?: AbortSignal;
 }
 
 /** After these, the browser would do no better, or nobody is there to use it. */
@@ -35,7 +36,7 @@ export async function signInEitherWay(
   guide: Guide,
 ): Promise<Tokens> {
   const ended = new AbortController();
-  const { signal } = ended;
+  const signal = AbortSignal.any([ended.signal, ...(guide.signal ? [guide.signal] : [])]);
   let offer: (code?: DeviceCode) => void;
   // Asking for the code first finds a wrong client id before a browser is opened.
   const byRedirect = new Promise<DeviceCode | undefined>((resolve) => (offer = resolve)).then((code) =>

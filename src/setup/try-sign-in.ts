@@ -1,6 +1,6 @@
-import type { AccountSettings } from "../../config/settings.js";
-import { connect, type Connection } from "../../imap/connection.js";
-import { RefusedError } from "../../imap/errors.js";
+import type { AccountSettings } from "../config/settings.js";
+import { connect, type Connection } from "../imap/connection.js";
+import { RefusedError } from "../imap/errors.js";
 import type { SignIn } from "./draft.js";
 
 /** Connects and sends one command, since a server with IMAP switched off may accept the sign-in itself. */

@@ -1,5 +1,5 @@
-import type { IssuerRefusal } from "../../providers/oauth/issuer.js";
-import { causeOf, type RefusalCause } from "../../providers/oauth/refusal-cause.js";
+import type { IssuerRefusal } from "../providers/oauth/issuer.js";
+import { causeOf, type RefusalCause } from "../providers/oauth/refusal-cause.js";
 
 export const ADD_REDIRECT =
   'In the app registration, under Authentication, add the platform "Mobile and desktop applications" with the ' +
@@ -10,7 +10,7 @@ const ADVICE: Partial<Record<RefusalCause, string>> = {
   "not-public": `${ADD_REDIRECT}, and remove that URI from the platform "Web".`,
   "no-redirect": ADD_REDIRECT,
   "wrong-tenant":
-    'Check the client id, and give its tenant (--tenant): the Directory (tenant) ID from the app registration, or "consumers" ' +
+    'Check the client id, and give its tenant: the Directory (tenant) ID from the app registration, or "consumers" ' +
     "for a client that is only for personal accounts.",
   "unknown-client":
     "Check the client's id, and its secret or tenant if it has one. A new client can take a while to work.",

@@ -1,14 +1,14 @@
-import { problemsWith } from "../../config/problems.js";
-import { eraseSecret, type Secret, secretPath, storeSecret } from "../../config/secrets.js";
+import { problemsWith } from "../config/problems.js";
+import { eraseSecret, type Secret, secretPath, storeSecret } from "../config/secrets.js";
 import {
   accountSettings,
   type AccountSettings,
   parseSettings,
   type StoredSettings,
   updateSettings,
-} from "../../config/settings.js";
-import { UsageError } from "../../errors.js";
-import type { Credential } from "../../providers/credentials.js";
+} from "../config/settings.js";
+import { UsageError } from "../errors.js";
+import type { Credential } from "../providers/credentials.js";
 
 export type StoredAccount = NonNullable<StoredSettings["accounts"]>[string];
 
@@ -16,6 +16,17 @@ export type StoredAccount = NonNullable<StoredSettings["accounts"]>[string];
 export interface SignIn {
   credential?: Credential;
   secret?: Secret;
+}
+
+export type SignInKind = "password" | "command" | "environment" | "oauth";
+
+export function signInKind({ auth, passwordCommand, passwordEnv }: StoredAccount): SignInKind {
+  if (auth === "oauth") return auth;
+  return passwordCommand ? "command" : passwordEnv ? "environment" : "password";
+}
+
+export function passwordSignIn(password: string): SignIn {
+  return { credential: { kind: "password", secret: password }, secret: { password } };
 }
 
 /** The settings of an account that is not stored yet, to try them out. */
@@ -51,6 +62,6 @@ export async function saveAccount(
 /** A daemon in the middle of a refresh would overwrite a new token with the successor of the old one. */
 async function storeAlone(name: string, secret: Secret): Promise<"keyring" | "file"> {
   if (!secret.refreshToken) return storeSecret(name, secret);
-  const { withTokenLock } = await import("../../providers/oauth/refresh.js");
+  const { withTokenLock } = await import("../providers/oauth/refresh.js");
   return withTokenLock(name, () => storeSecret(name, secret));
 }

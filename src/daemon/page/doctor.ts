@@ -1,0 +1,47 @@
+import { z } from "zod/v3";
+import { endpoint, type Endpoints } from "../api/endpoint.js";
+import type { DaemonView } from "../api/handlers.js";
+import type { DoctorRoutes, PageFinding } from "./types.js";
+
+const FRESH_MS = 15 * 60_000;
+
+export interface Examiner {
+  findings(): AsyncIterable<PageFinding & { check: string }>;
+  makePrivate(): void;
+}
+
+/** The doctor examines the daemon too, so it is handed in from above, and loaded when first asked for. */
+export type Doctor = () => Promise<Examiner>;
+
+export function doctorEndpoints(daemon: DaemonView, doctor: Doctor): Endpoints<DoctorRoutes> {
+  const { workers } = daemon;
+  let latest: { situation: string; at: number; findings: Promise<PageFinding[]> } | undefined;
+
+  async function examine(): Promise<PageFinding[]> {
+    const findings: PageFinding[] = [];
+    const training = [...workers.byAccount].filter(([, { isTraining }]) => isTraining).map(([name]) => name);
+    for await (const { check, ...finding } of (await doctor()).findings()) {
+      // An account that is learning just now has neither a model nor a sweep, and that is no fault.
+      const isEarly = training.includes(finding.account ?? "") && (check === "model" || check === "sweeps");
+      if (!isEarly) findings.push(finding);
+    }
+    return findings;
+  }
+
+  return {
+    "POST /page/doctor": endpoint(z.object({ afresh: z.boolean().optional() }), async ({ afresh }) => {
+      const states = [...workers.byAccount.values()].map(({ outage, isTraining }) => [
+        outage?.since,
+        isTraining,
+      ]);
+      const situation = JSON.stringify([daemon.settings, states]);
+      if (afresh || latest?.situation !== situation || Date.now() - latest.at > FRESH_MS)
+        latest = { situation, at: Date.now(), findings: examine() };
+      return { findings: await latest.findings };
+    }),
+    "POST /page/doctor/make-private": async () => {
+      (await doctor()).makePrivate();
+      return {};
+    },
+  };
+}
