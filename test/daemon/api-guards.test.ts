@@ -5,15 +5,20 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from "vitest";
 import { parseSettings } from "../../src/config/settings.js";
+import type { Handlers } from "../../src/daemon/api/endpoint.js";
+import { clientEndpoints } from "../../src/daemon/api/listener.js";
+import { openEndpoints } from "../../src/daemon/api/open-routes.js";
 import { ROUTES } from "../../src/daemon/api/requests.js";
-import { type ApiServer, type Handlers, startApiServer } from "../../src/daemon/api/server.js";
+import { type ApiServer, startApiServer } from "../../src/daemon/api/server.js";
 import { DEFAULT_PORT, MAX_BODY_BYTES, MAX_MESSAGE_BYTES } from "../../src/daemon/api/types.js";
+import { PairRequests } from "../../src/daemon/pair-requests.js";
 import { Pairing } from "../../src/daemon/pairing.js";
 
 const folder = mkdtempSync(join(tmpdir(), "pairing-"));
 const pairing = new Pairing(join(folder, "pairing.db"));
 const token = pairing.redeem(pairing.newCode().code, "Test");
 const reached = [];
+const open = openEndpoints("1.2.3", { pairing } as never);
 let server: ApiServer;
 
 const handlers = Object.fromEntries(
@@ -35,7 +40,12 @@ function send(route: string, { headers = {}, body = undefined } = {}) {
 }
 
 beforeAll(async () => {
-  server = await startApiServer({ port: 0, handlers, accepts: (given) => pairing.accepts(given) });
+  server = await startApiServer({
+    port: 0,
+    hosts: () => ["spam.example.org", "localhost:8080"],
+    endpoints: { anyone: open, client: clientEndpoints(handlers), browser: {} },
+    callerWith: (given) => (pairing.accepts(given) ? "client" : "anyone"),
+  });
 });
 beforeEach(() => void (reached.length = 0));
 afterAll(async () => {
@@ -53,14 +63,21 @@ describe("the API", () => {
     expect(parseSettings({}).api.port).toBe(DEFAULT_PORT);
   });
 
-  it("needs a token on every route but pairing", async () => {
-    for (const route of ROUTES.filter((each) => each !== "POST /pair")) {
+  it("needs a token on every route but those that give one", async () => {
+    for (const route of ROUTES) {
       for (const authorization of ["", "Bearer wrong", token]) {
         expect((await send(route, { headers: { authorization } })).status, route).toBe(401);
       }
     }
     expect(reached).toEqual([]);
-    const body = { code: "1", client: "x" };
+    expect(Object.keys(open)).toEqual([
+      "GET /hello",
+      "POST /pair",
+      "POST /pair/request",
+      "POST /pair/poll",
+      "POST /page/sign-in",
+    ]);
+    const body = { code: pairing.newCode().code, client: "x" };
     expect((await send("POST /pair", { headers: { authorization: "" }, body })).status).toBe(200);
   });
 
@@ -74,7 +91,13 @@ describe("the API", () => {
   });
 
   it("refuses web pages, also for pairing and preflights, and admits add-ons", async () => {
-    for (const origin of ["https://example.org", `http://127.0.0.1:${server.port}`, "null", "file://"]) {
+    for (const origin of [
+      "https://example.org",
+      `http://127.0.0.1:${server.port + 1}`,
+      "https://spam.example.org",
+      "null",
+      "file://",
+    ]) {
       for (const route of ["GET /status", "POST /pair", "OPTIONS /status"]) {
         const { status, headers } = await send(route, { headers: { origin } });
         expect(status).toBe(403);
@@ -84,6 +107,18 @@ describe("the API", () => {
     expect(reached).toEqual([]);
     const origin = "moz-extension://2c127fa4-62c7-7e4f-90e5-472b45eecfdc";
     expect((await send("POST /errors/clear", { headers: { origin } })).status).toBe(200);
+  });
+
+  it.each([
+    ["spam.example.org", "https://spam.example.org", 200],
+    ["SPAM.example.org:443", "https://spam.example.org", 200],
+    ["localhost:8080", "http://localhost:8080", 200],
+    ["spam.example.org", "http://spam.example.org", 403],
+    ["spam.example.org", "https://spam.example.org:8443", 403],
+    ["spam.example.org:8443", "https://spam.example.org:8443", 403],
+    ["a.spam.example.org", "https://a.spam.example.org", 403],
+  ])("under the name %s answers a page from %s with %i", async (host, origin, status) => {
+    expect((await send("POST /errors/clear", { headers: { host, origin } })).status).toBe(status);
   });
 
   it("takes the largest message, and refuses a larger body whether or not its length is declared", async () => {
@@ -132,7 +167,8 @@ describe("the API", () => {
 
   it("is documented route by route", () => {
     const page = readFileSync(new URL("../../docs/api.md", import.meta.url), "utf8");
-    for (const route of ROUTES) expect(page).toContain(`\`${route}\``);
+    for (const route of [...ROUTES, ...Object.keys(open).filter((each) => !each.includes("/page/"))])
+      expect(page).toContain(`\`${route}\``);
   });
 });
 
@@ -158,6 +194,28 @@ describe("pairing", () => {
     const { code } = pairing.newCode();
     for (let attempt = 0; attempt < attempts; attempt++) expect(pairing.redeem("wrong", "A")).toBeNull();
     expect(pairing.redeem(code, "A") !== null).toBe(taken);
+  });
+
+  it("gives a token once for a request that the user allowed, and for no other", () => {
+    const requests = new PairRequests(pairing);
+    const [allowed, refused, ignored] = ["A", "B", "C"].map((client) => requests.ask(client, 0));
+    const [first, second] = requests.waiting(0);
+    expect(first).toMatchObject({ client: "A", number: allowed.number });
+    expect(requests.poll(allowed.secret, 0)).toEqual({ state: "waiting" });
+    requests.answer(first.id, true, 0);
+    requests.answer(second.id, false, 0);
+    expect(requests.answer(second.id, true, 0)).toBe(false);
+    expect(requests.poll(first.id, 0)).toEqual({ state: "expired" });
+    expect(pairing.accepts(requests.poll(allowed.secret, 0).token)).toBe(true);
+    expect(requests.poll(allowed.secret, 0)).toEqual({ state: "expired" });
+    expect(requests.poll(refused.secret, 0)).toEqual({ state: "refused" });
+    expect(requests.poll(ignored.secret, 600_000)).toEqual({ state: "expired" });
+  });
+
+  it("holds few requests, however many are made", () => {
+    const requests = new PairRequests(pairing);
+    for (let count = 1; count <= 50; count++) requests.ask(`Client ${count}`);
+    expect(requests.waiting().map(({ client }) => client.slice(-2))).toEqual(["46", "47", "48", "49", "50"]);
   });
 
   it("keeps only a token's hash, in private files", () => {

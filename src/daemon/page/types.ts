@@ -58,7 +58,7 @@ export interface OAuthClientChoice {
 }
 
 /** `oauth: {}` signs in again with the client that the account has. */
-export type Proof = { password: string } | { oauth: OAuthClientChoice | Record<string, never> };
+export type Proof = { password: string } | { oauth: Partial<OAuthClientChoice> };
 
 export interface Certificate {
   subject: string;
