@@ -38,7 +38,7 @@ afterAll(async () => {
   await Promise.all([browser?.close(), product?.remove(), server?.stop()]);
 });
 
-const settings = () => readFileSync(join(product.home, "config.json"), "utf8");
+const settings = () => readFileSync(join(product.home, "settings.json"), "utf8");
 
 async function visit(url) {
   const visitor = await (await browser.newContext()).newPage();

@@ -58,7 +58,7 @@ afterEach(async () => {
   expect(mistakes).toEqual([]);
 });
 
-const accounts = () => JSON.parse(readFileSync(join(product.home, "config.json"), "utf8")).accounts;
+const accounts = () => JSON.parse(readFileSync(join(product.home, "settings.json"), "utf8")).accounts;
 const hasAccount = async () => (await product.json(["account", "list"])).length > 0;
 
 test("leads from an empty home to a spam moved and a correction made", async () => {
@@ -70,7 +70,7 @@ test("leads from an empty home to a spam moved and a correction made", async () 
   });
   expect((await box.find("INBOX", spam)).flags).not.toContain("\\Seen");
   expect([box.count("INBOX"), box.count("Junk")]).toEqual([151, 80]);
-  expect(await product.json(["history"])).toContainEqual(
+  expect((await product.json(["history"])).accounts[0].entries).toContainEqual(
     expect.objectContaining({ action: "corrected", verdict: "ham" }),
   );
 

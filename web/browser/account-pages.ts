@@ -69,11 +69,7 @@ const foldersPage = accountPage("folders", "Folders", async (steps, { name: acco
   };
   steps.show(
     `The folders of ${account}`,
-    form(
-      { submit: "Save", onSubmit: save, others: [button("Back", back)] },
-      folders.summary,
-      folders.changes,
-    ),
+    form({ submit: "Save", onSubmit: save, others: [button("Back", back)] }, folders.root),
   );
 });
 

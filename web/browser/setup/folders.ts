@@ -17,7 +17,7 @@ const MOST_NAMED = 12;
 const [NEW_FOLDER, NO_FOLDER] = ["\nnew", ""];
 
 export interface FolderFields {
-  summary: HTMLElement;
+  root: HTMLElement;
   changes: HTMLDetailsElement;
   /** The name of the folder that spam will go to. */
   junk(): string | null;
@@ -98,13 +98,14 @@ export async function folderFields(of: FoldersOf, onChange?: () => void): Promis
     ignore.root,
     watch.root,
   );
-  const summary = element(
+  const root = element(
     "div",
-    { class: "stack" },
+    { class: "stack folders" },
     warning(first.warning),
     uses,
     first.junk === null && element("p", {}, "No folder for spam was found."),
     first.junk === null && junkField,
+    changes,
     failure,
   );
   let latest = 0;
@@ -119,6 +120,6 @@ export async function folderFields(of: FoldersOf, onChange?: () => void): Promis
       setText(failure, messageOf(error));
     }
   }
-  for (const part of [summary, changes]) part.addEventListener("change", replan);
-  return { summary, changes, read, junk: () => (junk.value === NEW_FOLDER ? "Junk" : junk.value || null) };
+  root.addEventListener("change", replan);
+  return { root, changes, read, junk: () => (junk.value === NEW_FOLDER ? "Junk" : junk.value || null) };
 }

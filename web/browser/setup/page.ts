@@ -63,8 +63,7 @@ export const setupPage: Page = {
         "Signed in. These folders will be read",
         form(
           { submit: "Start filtering", onSubmit: save, others: [button("Back", back)] },
-          folders.summary,
-          folders.changes,
+          folders.root,
           field("What should happen to new spam?", mode),
           element(
             "p",
