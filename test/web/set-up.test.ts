@@ -105,10 +105,10 @@ test("takes an account from Thunderbird in three decisions, and asks again after
   );
   writeFileSync(join(profile, "prefs.js"), lines.join("\n"));
   await page.reload();
-  await buttonOf(page, box.user).waitFor();
+  await buttonOf(page, `Filter ${box.user}`).waitFor();
   await check("thunderbird");
 
-  await buttonOf(page, box.user).click();
+  await buttonOf(page, `Filter ${box.user}`).click();
   await givePassword(page, "not-the-right-one");
   await shows(page, "refused the password");
   await check("refused");

@@ -36,7 +36,7 @@ function situationOf({ accounts }: Status): string {
 export function doctorCard({ act }: Context): View {
   const summary = element("p", { role: "status" });
   const list = element("div", { class: "stack" });
-  let situation: string | undefined;
+  let situation = "";
   let latest = 0;
 
   const sentenceOf = ({ account, message }: PageFinding): string =>
@@ -62,7 +62,7 @@ export function doctorCard({ act }: Context): View {
     const asked = ++latest;
     setText(summary, "Checking…");
     try {
-      const { findings } = await call("POST /page/doctor", { afresh });
+      const { findings } = await call("POST /page/doctor", { afresh, seen: situation });
       if (asked !== latest) return;
       const problems = findings.filter(({ status }) => status !== "ok");
       const passed = findings.filter(({ status }) => status === "ok");

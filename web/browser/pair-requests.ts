@@ -4,7 +4,7 @@ import { call } from "./session.js";
 
 /** Asks about each add-on that wants to be paired, whichever page is open. */
 export function pairRequestsBanner({ act }: Context): View {
-  const root = element("div", { class: "stack pair-requests", "aria-live": "polite" });
+  const root = element("div", { class: "stack", "aria-live": "polite" });
   const answer = (id: string, allow: boolean) => () =>
     act(() => call("POST /page/pair-requests/answer", { id, allow }));
   return {

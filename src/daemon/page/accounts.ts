@@ -1,4 +1,4 @@
-import { secretPlace } from "../../config/secrets.js";
+import * as secrets from "../../config/secrets.js";
 import { loadSettings, type Settings } from "../../config/settings.js";
 import type { Connection } from "../../imap/connection.js";
 import { log } from "../../log/log.js";
@@ -75,7 +75,7 @@ export function accountEndpoints(workers: AccountWorkers): Endpoints<AccountRout
         name,
         server: knownServer(settings, account),
         signIn: signInKind(account),
-        secretPlace: secretPlace(name),
+        secretPlace: secrets.secretPlace(name),
       }));
       return { accounts };
     },

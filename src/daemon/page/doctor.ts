@@ -1,9 +1,11 @@
 import { z } from "zod/v3";
 import { endpoint, type Endpoints } from "../api/endpoint.js";
 import type { DaemonView } from "../api/handlers.js";
+import type { Pairing } from "../pairing.js";
 import type { DoctorRoutes, PageFinding } from "./types.js";
 
 const FRESH_MS = 15 * 60_000;
+const REQUEST = z.object({ afresh: z.boolean(), seen: z.string() });
 
 export interface Examiner {
   findings(): AsyncIterable<PageFinding & { check: string }>;
@@ -13,7 +15,11 @@ export interface Examiner {
 /** The doctor examines the daemon too, so it is handed in from above, and loaded when first asked for. */
 export type Doctor = () => Promise<Examiner>;
 
-export function doctorEndpoints(daemon: DaemonView, doctor: Doctor): Endpoints<DoctorRoutes> {
+export function doctorEndpoints(
+  daemon: DaemonView,
+  doctor: Doctor,
+  pairing: Pairing,
+): Endpoints<DoctorRoutes> {
   const { workers } = daemon;
   let latest: { situation: string; at: number; findings: Promise<PageFinding[]> } | undefined;
 
@@ -29,12 +35,8 @@ export function doctorEndpoints(daemon: DaemonView, doctor: Doctor): Endpoints<D
   }
 
   return {
-    "POST /page/doctor": endpoint(z.object({ afresh: z.boolean().optional() }), async ({ afresh }) => {
-      const states = [...workers.byAccount.values()].map(({ outage, isTraining }) => [
-        outage?.since,
-        isTraining,
-      ]);
-      const situation = JSON.stringify([daemon.settings, states]);
+    "POST /page/doctor": endpoint(REQUEST, async ({ afresh, seen }) => {
+      const situation = JSON.stringify([seen, daemon.settings, pairing.clients().length]);
       if (afresh || latest?.situation !== situation || Date.now() - latest.at > FRESH_MS)
         latest = { situation, at: Date.now(), findings: examine() };
       return { findings: await latest.findings };

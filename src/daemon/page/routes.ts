@@ -15,6 +15,6 @@ export function pageEndpoints(daemon: PageDaemon, access: Access, address: Addre
   return {
     ...deviceEndpoints(access, address),
     ...accountEndpoints(daemon.workers),
-    ...doctorEndpoints(daemon, daemon.doctor),
+    ...doctorEndpoints(daemon, daemon.doctor, access.pairing),
   };
 }

@@ -152,8 +152,8 @@ export interface PageFinding {
 }
 
 export interface DoctorRoutes {
-  /** Signs in to each account, so recent findings are given again unless `afresh`. */
-  "POST /page/doctor": { request: { afresh?: boolean }; response: { findings: PageFinding[] } };
+  /** Signs in to each account, so recent findings are given again, unless `afresh` or what the page has `seen` differs. */
+  "POST /page/doctor": { request: { afresh: boolean; seen: string }; response: { findings: PageFinding[] } };
   "POST /page/doctor/make-private": { request: Nothing; response: Nothing };
 }
 

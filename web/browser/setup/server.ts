@@ -13,7 +13,10 @@ function thunderbirdAccounts(servers: ServerChoice[], onChosen: Chosen): HTMLEle
     element(
       "li",
       {},
-      button(server.login.address ?? server.login.user, () => onChosen(server), { class: "mail" }),
+      button(`Filter ${server.login.address ?? server.login.user}`, () => onChosen(server), {
+        class: "mail",
+        title: server.sentence,
+      }),
     );
   return element(
     "div",
