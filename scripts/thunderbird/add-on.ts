@@ -78,7 +78,10 @@ export class AddOn {
     );
   }
 
-  async questionIsClosed(): Promise<void> {
+  /** Presses a button that closes the question. A script that closed it at once might never answer. */
+  async closeQuestion(selector: string): Promise<void> {
+    await this.question.shows(selector, /\S/);
+    await this.question.run("setTimeout(() => document.querySelector(args[0]).click(), 200);", selector);
     await this.thunderbird.waitFor("the question to close", `return !${QUESTION};`);
   }
 

@@ -81,7 +81,7 @@ async function captureViews(): Promise<void> {
   await addOn.question.shows("#close", /\S/);
   await capture("many-done");
   await addOn.question.click("#undo");
-  await addOn.question.click("#close");
+  await addOn.closeQuestion("#close");
 
   await (await addOn.openDashboard("thunderbird")).fill("#choices select", "Not swept");
   await capture("dashboard-unswept");

@@ -107,8 +107,8 @@ test("warns of an imitation with nothing learned, and is still learning about ot
 test("asks before it corrects 200 messages, and does nothing on Cancel", async () => {
   box.deliver("INBOX", mail.hams(205));
   await desktop.product.ok(["sweep"]);
-  await (await askAboutTwoHundred()).click("#cancel");
-  await addOn.questionIsClosed();
+  await askAboutTwoHundred();
+  await addOn.closeQuestion("#cancel");
   expect([box.count("INBOX"), box.count("Junk")]).toEqual([205, 0]);
 });
 
@@ -130,8 +130,7 @@ test.each([
   await question.click("#undo");
   await question.shows("#report", "The correction was undone.");
   await holds(205, 0);
-  await question.click("#close");
-  await addOn.questionIsClosed();
+  await addOn.closeQuestion("#close");
   expect(seen()).toEqual([]);
 });
 
