@@ -16,6 +16,7 @@ export class Rebuilder {
   constructor(
     private readonly account: Account,
     private readonly isBusy: () => boolean,
+    private readonly onRebuilt: () => void,
   ) {}
 
   /** Call after anything that may have taught the model. */
@@ -43,6 +44,7 @@ export class Rebuilder {
         this.isAskedFor = false;
         await model.rebuild({ signal });
         log.info("Rebuilt the model.");
+        this.onRebuilt();
         checkAgainIn = DELAY_MS;
       }
     } catch (error) {

@@ -9,7 +9,11 @@ export class ServedAccount {
   private rebuilder: Rebuilder;
   private readonly inProgress = new Set<Promise<unknown>>();
 
-  constructor(settings: AccountSettings) {
+  /** `onUsed` is called after anything that may have changed a verdict. */
+  constructor(
+    settings: AccountSettings,
+    private readonly onUsed: () => void,
+  ) {
     this.current = openAccount(settings);
     this.rebuilder = this.newRebuilder();
   }
@@ -23,6 +27,7 @@ export class ServedAccount {
     } finally {
       this.inProgress.delete(result);
       this.rebuilder.check();
+      this.onUsed();
     }
   }
 
@@ -48,6 +53,6 @@ export class ServedAccount {
   }
 
   private newRebuilder(): Rebuilder {
-    return new Rebuilder(this.current, () => this.inProgress.size > 0);
+    return new Rebuilder(this.current, () => this.inProgress.size > 0, this.onUsed);
   }
 }

@@ -6,6 +6,7 @@ import type { Connection } from "../imap/connection.js";
 import { ConnectionError, FolderResetError } from "../imap/errors.js";
 import type { Progress } from "../progress.js";
 import type { Account } from "../sweep/account.js";
+import { retag } from "../sweep/retag.js";
 import { accountHealth, recordFailure } from "../sweep/session/health.js";
 import { findFolders } from "../sweep/session/roles.js";
 import { signIn, SignInHeldError } from "../sweep/session/sign-in.js";
@@ -19,6 +20,7 @@ import { InterruptibleWait } from "./interruptible-wait.js";
 import { ServedAccount } from "./served-account.js";
 import { SlotRunner } from "./slot-runner.js";
 import { Slots } from "./slots.js";
+import { TagWatch } from "./tag-watch.js";
 
 // Counted separately, so that no training holds up another account's sweep.
 const sweepSlots = new Slots(4);
@@ -45,7 +47,10 @@ export class Worker {
   readonly account: ServedAccount;
   /** The latest job that was asked for. */
   job: Job | null = null;
+  readonly tags: TagWatch;
   isTraining = false;
+  /** Of the training that is under way, whether or not a job asked for it. */
+  trainingProgress: Progress | null = null;
   /** The ledger records an outage too, but cannot when the cause is a full disk. */
   outage: Outage | undefined;
   private currentConnection: Connection | undefined;
@@ -61,7 +66,8 @@ export class Worker {
   private readonly ended: Promise<void>;
 
   constructor(settings: AccountSettings) {
-    this.account = new ServedAccount(settings);
+    this.account = new ServedAccount(settings, () => this.tags.check());
+    this.tags = new TagWatch(this.account, () => this.sweepSoon());
     this.ended = this.run();
   }
 
@@ -100,6 +106,7 @@ export class Worker {
 
   async stop(): Promise<void> {
     this.isStopping = true;
+    this.tags.stop();
     this.disconnect.abort();
     this.wait.interrupt();
     await Promise.race([this.ended, sleep(STOP_GRACE_MS, undefined, { ref: false })]);
@@ -164,7 +171,12 @@ export class Worker {
         if (!needsTraining()) return;
         account.log.info("Training from the folders.");
         this.isTraining = true;
-        await trainInBackground(account, { ...options, rebuild }).finally(() => (this.isTraining = false));
+        const onProgress = (progress: Progress): void =>
+          options.onProgress((this.trainingProgress = progress));
+        await trainInBackground(account, { ...options, onProgress, rebuild }).finally(() => {
+          this.isTraining = false;
+          this.trainingProgress = null;
+        });
         account.log.info("The training has ended.");
       });
     }
@@ -174,6 +186,7 @@ export class Worker {
       // Only a sweep without new mail shows what checking for changes costs.
       if (scanned === 0 && !hasMoreToRead) this.lastSweepMs = performance.now() - startedAt;
       this.isSweepDue ||= hasMoreToRead;
+      await this.tags.mend((fingerprints) => retag(account, fingerprints, { ...options, connection }));
     });
     if (job) job.state = "done";
     if (this.outage) account.log.info("The account works again.");

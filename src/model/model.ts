@@ -100,6 +100,11 @@ export class Model {
     return details.revision !== stateOf(this.database).revision || this.drift(details) !== "slight";
   }
 
+  /** False while it has examples that it has never been built from. Its scores then mean little. */
+  get isBuilt(): boolean {
+    return this.live.checkpoint() !== undefined || this.isEmpty();
+  }
+
   /** Whether any example has been stored that counts only after a rebuild. */
   get hasWaiting(): boolean {
     return this.examples.waitingAfter(this.live.checkpoint()?.details.builtUpTo ?? 0) > 0;

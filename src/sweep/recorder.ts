@@ -49,6 +49,11 @@ export class Recorder {
     return id;
   }
 
+  /** A message that stays in place has another verdict than the one that it was tagged with. */
+  rejudged(entry: Omit<NewEntry, "reason">): number {
+    return this.account.ledger.history.add({ ...entry, reason: "rejudged" });
+  }
+
   corrected(entry: Omit<NewEntry, "action" | "score">): number {
     const { verdict, subject, sender, reason } = entry;
     const id = this.account.ledger.history.add({ ...entry, action: "corrected", score: null });

@@ -1,18 +1,19 @@
-import { addSenders, removeSenders, senderEntry } from "../../config/sender-lists.js";
 import { type Settings, updateSettings } from "../../config/settings.js";
-import { messageOf } from "../../errors.js";
 import { clearTally, readTally } from "../../log/tally.js";
 import { printable } from "../../printable.js";
 import type { Account } from "../../sweep/account.js";
 import type { AccountWorkers } from "../account-workers.js";
 import type { Pairing } from "../pairing.js";
 import type { Worker } from "../worker.js";
+import { correctEntries, correctMessages, takeBackCorrections } from "./bulk.js";
 import { ApiError } from "./error.js";
 import { assessMessage, bringBack, correctEntry, correctMessage, takeBackCorrection } from "./mail.js";
-import { answerQuestions, questionsOf } from "./questions.js";
+import { listMessages, messageDetail } from "./messages.js";
+import { answerQuestions, questionDetail, questionsOf } from "./questions.js";
 import type { Handlers } from "./endpoint.js";
-import type { SenderList } from "./types.js";
+import { addEntries, listSender, removeEntry, senderEntries } from "./senders.js";
 import { dayCounts, recentMoves, reviewList, unopenedStatus, workerStatus } from "./views.js";
+import { withoutCommands } from "./wording.js";
 
 const DEFAULT_ROWS = 50;
 const DEFAULT_DAYS = 30;
@@ -23,25 +24,6 @@ export interface DaemonView {
   readonly startedAt: string;
   readonly settings: Settings;
   readonly workers: AccountWorkers;
-}
-
-function parseSender(address: string): string {
-  try {
-    return senderEntry(address);
-  } catch (error) {
-    throw new ApiError("invalid", messageOf(error));
-  }
-}
-
-async function listSender({ accounts }: Settings, entry: string, list: SenderList | null): Promise<void> {
-  if (list) await addSenders(list, [entry]);
-  for (const other of (["allow", "block"] as const).filter((each) => each !== list)) {
-    if (!list) await removeSenders(other, [entry]);
-    // An account's own entry would go on contradicting what the user has just chosen.
-    for (const [name, own] of Object.entries(accounts)) {
-      if (own[other].includes(entry)) await removeSenders(other, [entry], name);
-    }
-  }
 }
 
 export function handlersFor(daemon: DaemonView, pairing: Pairing): Handlers {
@@ -74,7 +56,8 @@ export function handlersFor(daemon: DaemonView, pairing: Pairing): Handlers {
         ...[...workers.unopened.values()].map((unopened) => unopenedStatus(unopened, settings.alerts)),
       ];
       const { count, recent } = readTally();
-      return { version, startedAt, accounts, errors: { count, recent } };
+      const worded = recent.map((error) => ({ ...error, message: withoutCommands(error.message) }));
+      return { version, startedAt, accounts, errors: { count, recent: worded } };
     },
     "POST /errors/clear": async () => {
       await clearTally();
@@ -83,10 +66,23 @@ export function handlersFor(daemon: DaemonView, pairing: Pairing): Handlers {
     "POST /assess": ({ account, raw }) => assessMessage(workerOf(account), raw),
     "POST /corrections": (correction) => correctMessage(workerOf(correction.account), correction),
     "POST /corrections/undo": ({ account, id }) => takeBackCorrection(workerOf(account), id),
-    "POST /senders": async ({ address, list }) => {
-      await listSender(daemon.settings, parseSender(address), list);
+    "POST /corrections/batch": (batch) => correctMessages(workerOf(batch.account), batch),
+    "POST /corrections/undo/batch": ({ account, ids }) => takeBackCorrections(workerOf(account), ids),
+    "GET /senders": () => ({ entries: senderEntries(daemon.settings) }),
+    "POST /senders/add": async (request) => ({ added: await addEntries(daemon.settings, request) }),
+    "POST /senders/remove": async (entry) => {
+      await removeEntry(daemon.settings, entry);
       return {};
     },
+    "POST /senders": async ({ address, list }) => {
+      await listSender(daemon.settings, address, list);
+      return {};
+    },
+    "GET /messages": ({ account, limit = DEFAULT_ROWS, ...query }) =>
+      listMessages(workersOf(account), { ...query, limit }),
+    "GET /messages/detail": ({ account, id }) => messageDetail(workerOf(account), id),
+    "POST /messages/verdicts": ({ account, ids, label }) => correctEntries(workerOf(account), ids, label),
+    "GET /questions/detail": ({ account, id }) => questionDetail(workerOf(account), id),
     "GET /moves": ({ account, limit = DEFAULT_ROWS }) => ({ moves: recentMoves(accountsOf(account), limit) }),
     "POST /moves/bring-back": async ({ account, id }) => {
       await bringBack(workerOf(account), id);

@@ -3,26 +3,28 @@ import { AuthError, ConnectionError, ThrottleError, TlsError } from "../../imap/
 import { whyNotMail } from "../../message/files/recognize.js";
 import type { HistoryEntry } from "../../store/ledger/history.js";
 import type { Account } from "../../sweep/account.js";
-import { assess } from "../../sweep/assess.js";
+import { type Assessment as Assessed, assess } from "../../sweep/assess.js";
 import { correct, type Delivery, reverseCorrection } from "../../sweep/corrections/correct.js";
+import { currentVerdict, isTagStale } from "../../sweep/current-verdict.js";
 import { SignInHeldError } from "../../sweep/session/sign-in.js";
 import { undo } from "../../sweep/corrections/undo.js";
 import type { Worker } from "../worker.js";
 import { ApiError } from "./error.js";
 import type { Assessment, Correction, CorrectionResult, Label } from "./types.js";
 import { assessmentView } from "./views.js";
+import { withoutCommands } from "./wording.js";
 
 const UNREACHABLE = [ConnectionError, TlsError, AuthError, SignInHeldError, ThrottleError];
 const UNDO_PATIENCE_MS = 20_000;
 
-function decodeMail(base64: string): Buffer {
+export function decodeMail(base64: string): Buffer {
   const raw = Buffer.from(base64, "base64");
   const problem = whyNotMail(raw);
   if (problem) throw new ApiError("invalid", `The message ${problem}`);
   return raw;
 }
 
-function entryOf({ ledger }: Account, id: number): HistoryEntry {
+export function entryOf({ ledger }: Account, id: number): HistoryEntry {
   const entry = ledger.history.get(id);
   if (!entry) throw new ApiError("not-found", `The history has no entry ${id}.`);
   return entry;
@@ -33,7 +35,7 @@ async function reachingServer<T>(work: Promise<T>): Promise<T> {
     return await work;
   } catch (error) {
     throw UNREACHABLE.some((kind) => error instanceof kind)
-      ? new ApiError("unavailable", messageOf(error))
+      ? new ApiError("unavailable", withoutCommands(messageOf(error)))
       : error;
   }
 }
@@ -50,10 +52,17 @@ export async function delivering<T extends Pick<Delivery, "pending">>(
   return result;
 }
 
+/** The verdict to show. A tag that says otherwise is then brought in line. */
+export function shownVerdict(worker: Worker, account: Account, assessed: Assessed): Assessment {
+  const current = currentVerdict(account, assessed);
+  if (isTagStale(account, current)) worker.tags.ask();
+  return assessmentView(account, current);
+}
+
 export function assessMessage(worker: Worker, raw: string): Promise<Assessment> {
   const message = decodeMail(raw);
   return worker.account.use(async (account) =>
-    assessmentView(account, await assess(account, message, { wait: !worker.isTraining })),
+    shownVerdict(worker, account, await assess(account, message, { wait: !worker.isTraining })),
   );
 }
 
@@ -65,7 +74,7 @@ export async function correctMessage(
   const { assessment, moved, pending } = await delivering(worker, (account, options) =>
     correct(account, correction, options),
   );
-  return { assessment: assessmentView(worker.account.current, assessment), moved, pending };
+  return { assessment: shownVerdict(worker, worker.account.current, assessment), moved, pending };
 }
 
 export async function takeBackCorrection(worker: Worker, id: string): Promise<{ moved: boolean }> {
@@ -92,5 +101,8 @@ export async function bringBack(worker: Worker, id: number): Promise<void> {
   });
   if (missing.length > 0) throw new ApiError("not-found", "The message is no longer in Junk.");
   if (failed.length > 0)
-    throw new ApiError("failed", ["The server did not move the message.", ...notices].join(" "));
+    throw new ApiError(
+      "failed",
+      ["The server did not move the message.", ...notices.map(withoutCommands)].join(" "),
+    );
 }

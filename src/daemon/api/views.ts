@@ -3,6 +3,7 @@ import { messageOf } from "../../errors.js";
 import type { HistoryEntry } from "../../store/ledger/history.js";
 import type { Account } from "../../sweep/account.js";
 import type { Assessment as Assessed } from "../../sweep/assess.js";
+import { withJunkNamed } from "../../sweep/junk-name.js";
 import { accountHealth } from "../../sweep/session/health.js";
 import { adviceFor } from "../../sweep/status/advice.js";
 import { describeHoldUp, filterStateOf } from "../../sweep/status/filter-state.js";
@@ -10,6 +11,7 @@ import { recordOf } from "../../sweep/status/record.js";
 import type { UnopenedAccount } from "../account-workers.js";
 import type { Outage, Worker } from "../worker.js";
 import type { AccountStatus, Assessment, DayCounts, MessageSummary, Move } from "./types.js";
+import { withoutCommands } from "./wording.js";
 
 // Each view names its fields one by one, so that nothing reaches a client just by being in the settings.
 
@@ -20,14 +22,20 @@ function identityOf({ name, host, user, address, mode, strictness }: AccountSett
 }
 
 function outageView({ since, error }: Outage, { afterMinutes }: Alerts): AccountStatus["outage"] {
-  return { since, error, alert: Date.now() - Date.parse(since) >= afterMinutes * 60_000 };
+  return {
+    since,
+    error: withoutCommands(error),
+    alert: Date.now() - Date.parse(since) >= afterMinutes * 60_000,
+  };
 }
 
 export function unopenedStatus(unopened: UnopenedAccount, alerts: Alerts): AccountStatus {
   const filter = { ham: 0, spam: 0, ready: false, needs: null, brake: null, catchRate: null };
   return {
     ...identityOf(unopened.settings),
+    folders: { junk: null, swept: [] },
     lastSweepAt: null,
+    training: null,
     outage: outageView(unopened, alerts),
     filter,
     record: null,
@@ -43,14 +51,21 @@ export function workerStatus(worker: Worker, alerts: Alerts): AccountStatus {
     const outage = failingSince === null ? worker.outage : { since: failingSince, error: lastError ?? "" };
     const [filter, record] = [filterStateOf(account), recordOf(account.ledger)];
     const { ham, spam, ready, brake, catchRate } = filter;
+    const { facts } = account.ledger;
+    const junk = facts.get("junkPath") ?? null;
+    const worded = (sentences: string): string => withJunkNamed(withoutCommands(sentences), junk);
+    const needs = describeHoldUp(filter);
+    const { job, isTraining, trainingProgress } = worker;
     return {
       ...identityOf(account.settings),
+      folders: { junk, swept: facts.get("folderUse")?.swept ?? [] },
       lastSweepAt,
+      training: isTraining || trainedAt === null ? { progress: trainingProgress } : null,
       outage: outage ? outageView(outage, alerts) : null,
-      filter: { ham, spam, ready, needs: describeHoldUp(filter), brake, catchRate },
+      filter: { ham, spam, ready, needs: needs && worded(needs), brake, catchRate },
       record,
-      advice: trainedAt ? adviceFor(account, filter, record) : [],
-      job: worker.job,
+      advice: trainedAt ? adviceFor(account, filter, record).map(worded) : [],
+      job: job && { ...job, error: job.error && withoutCommands(job.error) },
     };
   } catch (error) {
     // One account's unreadable files must not hide the others.
@@ -113,9 +128,10 @@ export function dayCounts(accounts: Account[], days: number): DayCounts[] {
   for (const { day, moved, flagged, unsure, corrected } of accounts.flatMap(({ ledger }) =>
     ledger.history.perDay(days),
   )) {
-    const sum = sums.get(day) ?? { day, caught: 0, flagged: 0, corrected: 0 };
+    const sum = sums.get(day) ?? { day, caught: 0, flagged: 0, unsure: 0, corrected: 0 };
     sum.caught += moved;
     sum.flagged += flagged + unsure;
+    sum.unsure += unsure;
     sum.corrected += corrected;
     sums.set(day, sum);
   }

@@ -37,6 +37,7 @@ export type Cause =
   | "dragged"
   | "review"
   | "undo"
+  | "rejudged"
   | "gone"
   | "unreadable";
 
@@ -102,6 +103,14 @@ export interface Report {
   wasFlagged: 0 | 1;
 }
 
+/** A message by its latest entry. `at` is epoch ms, and `action` says how that entry stands now. */
+export type Latest = Pick<HistoryEntry, "id" | "action" | "fingerprint" | "subject" | "sender"> & {
+  at: number;
+};
+
+/** Entries with an id above the first number, up to the second. */
+export type IdRange = [after: number, last: number];
+
 type Row = Omit<HistoryEntry, "at" | "pending" | "undone"> & { at: number; pending: number; undone: number };
 
 const PENDING = "EXISTS (SELECT 1 FROM tasks WHERE entry = history.id)";
@@ -121,6 +130,23 @@ const precededBy = (condition: string): string => `EXISTS (SELECT 1 FROM history
   WHERE prior.fingerprint = history.fingerprint AND prior.id < history.id AND (${condition}))`;
 const WAS_MOVED = precededBy("prior.action = 'moved'");
 const WAS_CORRECTED = precededBy("prior.action = 'corrected' AND NOT prior.undone");
+
+const LABEL = "(SELECT label FROM verdicts WHERE verdicts.fingerprint = history.fingerprint)";
+const IN_PLACE = `action IN ('unsure', 'flagged')
+  AND EXISTS (SELECT 1 FROM copies WHERE copies.id = copy AND side = 'inbox' AND NOT gone)`;
+const followedBy = (condition: string): string => `EXISTS (SELECT 1 FROM history later
+  WHERE later.fingerprint = history.fingerprint AND later.id > history.id AND (${condition}))`;
+const AWAITS_VERDICT = `${IN_PLACE} AND NOT undone AND ${LABEL} IS NULL
+  AND NOT ${followedBy("later.copy = history.copy AND NOT later.undone")}`;
+/** An answer in a review leaves spam as it is, unless the user also has it moved. */
+const UNSURE_AND_CALLED_SPAM = `action = 'unsure' AND ${LABEL} = 'spam' AND ${IN_PLACE}
+  AND ${followedBy("later.reason = 'review' AND NOT later.undone")}
+  AND NOT ${followedBy("later.copy = history.copy AND later.action != 'corrected'")}`;
+const TAGGED = `(${AWAITS_VERDICT} OR ${UNSURE_AND_CALLED_SPAM})`;
+/** Spam whose move has to wait is flagged meanwhile, and mail that has lost its tag is left alone. */
+const ACTION_NOW = `CASE WHEN action = 'moved' AND ${PENDING} THEN 'flagged'
+  WHEN reason = 'rejudged' AND ${LABEL} IS NOT NULL THEN 'corrected'
+  WHEN action IN ('unsure', 'flagged') AND undone THEN 'skipped' ELSE action END`;
 
 /** What was done to which message, and why. Lists come newest first. */
 export class History {
@@ -163,15 +189,46 @@ export class History {
 
   /** Marked mail that the user has given no verdict on, and that is not known to have left its folder. */
   review(limit = 100): HistoryEntry[] {
+    return this.select(`WHERE ${AWAITS_VERDICT} ORDER BY id DESC LIMIT ?`, limit);
+  }
+
+  /** The entries whose tag is on mail in a swept folder, and is to follow the message's verdict. */
+  tagged(range: IdRange): HistoryEntry[] {
+    return this.select(`WHERE id > ? AND id <= ? AND ${TAGGED} ORDER BY id DESC`, ...range);
+  }
+
+  taggedOf(fingerprint: string): HistoryEntry[] {
+    return this.select(`WHERE fingerprint = ? AND ${TAGGED} ORDER BY id DESC`, fingerprint);
+  }
+
+  /** The sweep's move by which the message lies in Junk, if it does. */
+  standingMoveOf(fingerprint: string): HistoryEntry | undefined {
     return this.select(
-      `WHERE action IN ('unsure', 'flagged') AND NOT undone
-       AND EXISTS (SELECT 1 FROM copies WHERE copies.id = copy AND side = 'inbox' AND NOT gone)
-       AND NOT EXISTS (SELECT 1 FROM verdicts WHERE verdicts.fingerprint = history.fingerprint AND label IS NOT NULL)
-       AND NOT EXISTS (SELECT 1 FROM history later WHERE later.fingerprint = history.fingerprint
-         AND later.copy = history.copy AND later.id > history.id AND NOT later.undone)
-       ORDER BY id DESC LIMIT ?`,
-      limit,
+      `WHERE fingerprint = ? AND ${CAUGHT}
+       AND EXISTS (SELECT 1 FROM copies WHERE copies.id = copy AND side = 'junk' AND NOT gone) ORDER BY id DESC`,
+      fingerprint,
+    )[0];
+  }
+
+  /** The messages whose latest entry is in this range. A correction that was taken back does not count. */
+  latest(range: IdRange, { awaitingVerdict }: { awaitingVerdict: boolean }): Latest[] {
+    const awaits = `EXISTS (SELECT 1 FROM history WHERE fingerprint = latest.fingerprint AND ${AWAITS_VERDICT})`;
+    return this.db.all<Latest>(
+      `SELECT * FROM (
+         SELECT id, at, ${ACTION_NOW} AS action, fingerprint, subject, sender FROM history
+         WHERE id > ? AND id <= ? AND NOT (action = 'corrected' AND undone)
+         AND (fingerprint = '' OR NOT ${followedBy("NOT (later.action = 'corrected' AND later.undone)")})
+       ) latest WHERE ${awaitingVerdict ? awaits : "1"} ORDER BY id DESC`,
+      ...range,
     );
+  }
+
+  /** Covers all entries, the newest first, for reading a long history in steps. */
+  ranges(size: number): IdRange[] {
+    const first = this.db.get<{ id: number | null }>("SELECT min(id) AS id FROM history")?.id ?? 1;
+    const ranges: IdRange[] = [];
+    for (let last = this.lastId(); last >= first; last -= size) ranges.push([last - size, last]);
+    return ranges;
   }
 
   /** One entry for each of the last `days` days, the oldest first. */
@@ -190,7 +247,8 @@ export class History {
   counts(since: Date, until = new Date(Date.now() + 1)): Record<Action, number> {
     const rows = this.db.all<{ action: Action; count: number }>(
       `SELECT action, count(*) AS count FROM history
-       WHERE at >= ? AND at < ? AND NOT (action = 'corrected' AND undone) GROUP BY action`,
+       WHERE at >= ? AND at < ? AND NOT (action = 'corrected' AND undone) AND reason != 'rejudged'
+       GROUP BY action`,
       since.getTime(),
       until.getTime(),
     );
@@ -226,7 +284,7 @@ export class History {
   /** Leaves out answers in a review, and mail on which the user has only changed their mind. */
   reports(since: number, arrivedSince: number): Report[] {
     return this.db.all<Report>(
-      `SELECT at, receivedAt, ${precededBy("prior.verdict = 'spam' AND prior.action IN ('flagged', 'watched')")} AS wasFlagged
+      `SELECT at, receivedAt, ${precededBy("prior.verdict = 'spam' AND prior.action IN ('flagged', 'watched') AND prior.reason != 'rejudged'")} AS wasFlagged
        FROM history CROSS JOIN copies ON copies.id = copy
        WHERE at >= ? AND receivedAt >= ? AND verdict = 'spam' AND ${STANDS}
        AND (reason = 'dragged' OR reason = 'user' AND ${SIDE_BEFORE} = 'inbox')
@@ -267,6 +325,11 @@ export class History {
     return (
       this.db.get<{ copy: number | null }>("SELECT copy FROM history WHERE id = ?", id)?.copy ?? undefined
     );
+  }
+
+  requestOf(id: number): string | undefined {
+    const sql = "SELECT request FROM history WHERE id = ?";
+    return this.db.get<{ request: string | null }>(sql, id)?.request ?? undefined;
   }
 
   earlierOf(id: number): Earlier | undefined {

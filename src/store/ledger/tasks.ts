@@ -4,7 +4,18 @@ import type { Retry } from "./unreadable.js";
 
 /** Names a set of keywords to add and remove. */
 export type Marks =
-  "moved" | "spam" | "unsure" | "junked" | "rescued" | "undone" | "spam-again" | "unsure-again";
+  | "moved"
+  | "spam"
+  | "unsure"
+  | "junked"
+  | "rescued"
+  | "undone"
+  | "spam-again"
+  | "unsure-again"
+  | "now-spam"
+  | "now-unsure"
+  | "no-longer-spam"
+  | "no-longer-unsure";
 
 export interface NewTask {
   copy: number;

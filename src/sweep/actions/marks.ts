@@ -25,10 +25,15 @@ const MARKS: Record<Marks, FlagChange> = {
     add: [unsure, undone],
     remove: [...AS_JUNK.add, ...AS_NOT_JUNK.add, spam, moved, rescued],
   },
+  // A changed verdict on mail that has lain in place. No junk keyword is added, since a mail client might move it by that.
+  "now-spam": { add: [spam], remove: [unsure] },
+  "now-unsure": { add: [unsure], remove: [...AS_JUNK.add, spam] },
+  "no-longer-spam": { remove: [...AS_JUNK.add, spam] },
+  "no-longer-unsure": { remove: [unsure] },
 };
 
 /** Marks that the user is meant to see. */
-const SHOWN: Marks[] = ["spam", "unsure", "spam-again", "unsure-again"];
+const SHOWN: Marks[] = ["spam", "unsure", "spam-again", "unsure-again", "now-spam", "now-unsure"];
 
 interface Parts {
   ledger: Ledger;

@@ -44,6 +44,18 @@ export interface Delivery {
   pending: boolean;
 }
 
+export const NOT_DELIVERED: Delivery = { moved: false, pending: false };
+
+/** A verdict that has been recorded, with what it leaves to do on the server. */
+export interface Said {
+  fingerprint: string;
+  /** It is known to be later than any drag. */
+  isFresh: boolean;
+  pendingMove: PendingMove | null;
+  /** The ids of the copies that were on the wrong side. */
+  misplaced: number[];
+}
+
 export interface Correction extends Delivery {
   /** Its history entry; null if the verdict was known already, or came too late. */
   id: number | null;
@@ -61,9 +73,13 @@ export async function correct(
     ? await readKnown(account, message)
     : await recall(account, entryOf(account, message.id).fingerprint, options);
   const id = account.ledger.transaction(() => recordVerdict(account, known, correction));
-  const isFresh = id !== undefined && Date.now() - (correction.at?.getTime() ?? Infinity) < FRESH_MS;
-  const delivery = await deliver(account, known.fingerprint, { ...options, isFresh });
-  return { id: id ?? null, ...delivery, assessment: await assess(account, known, options) };
+  const isJustSaid = id !== undefined && isFresh(correction.at);
+  const [delivery] = await deliver(account, [said(account, known.fingerprint, isJustSaid)], options);
+  return { id: id ?? null, ...delivery!, assessment: await assess(account, known, options) };
+}
+
+export function isFresh(decidedAt: Date | undefined): boolean {
+  return Date.now() - (decidedAt?.getTime() ?? Infinity) < FRESH_MS;
 }
 
 /** A verdict is recorded without the account's lock, and so outside any session. */
@@ -132,11 +148,18 @@ export async function reverseCorrection(
   which: number | string,
   options: CorrectOptions = {},
 ): Promise<Delivery> {
+  const reversal = recordReversal(account, which);
+  const [delivery = NOT_DELIVERED] = await deliver(account, reversal ? [reversal] : [], options);
+  return delivery;
+}
+
+/** Gives nothing for a correction that is unknown. */
+export function recordReversal(account: Account, which: number | string): Said | undefined {
   const { ledger, model } = account;
   const { history } = ledger;
   const entry = typeof which === "number" ? history.get(which) : history.ofRequest(which);
   const earlier = entry && history.earlierOf(entry.id);
-  if (!entry || !earlier) return { moved: false, pending: false };
+  if (!entry || !earlier) return undefined;
   const { fingerprint } = entry;
   ledger.transaction(() => {
     const standing = history.list({ fingerprint, actions: ["corrected"] }).filter(({ undone }) => !undone);
@@ -147,37 +170,53 @@ export async function reverseCorrection(
       sender: entry.sender,
     });
   });
-  return deliver(account, fingerprint, { ...options, isFresh: true });
+  return said(account, fingerprint, true);
 }
 
-async function deliver(
+/** Call it as soon as the verdict is recorded, before a sweep can have acted on it. */
+export function said({ ledger }: Account, fingerprint: string, isFresh: boolean): Said {
+  const pendingMove = ledger.verdicts.get(fingerprint)?.pendingMove ?? null;
+  const misplaced = ledger.copies.presentOf(fingerprint).filter(({ side }) => side !== pendingMove);
+  return { fingerprint, isFresh, pendingMove, misplaced: misplaced.map(({ id }) => id) };
+}
+
+/** Takes verdicts to the server together, and tells for each how that went. `held` is the account's lock. */
+export async function deliver(
   account: Account,
-  fingerprint: string,
-  options: CorrectOptions & { isFresh: boolean },
-): Promise<Delivery> {
+  verdicts: Said[],
+  options: CorrectOptions,
+  held?: Lock,
+): Promise<Delivery[]> {
   const { ledger } = account;
-  const pendingMove = ledger.verdicts.get(fingerprint)?.pendingMove;
-  if (!pendingMove || options.defer) return { moved: false, pending: Boolean(pendingMove) };
-  const tasks = await deliverCorrections(account, options, options.isFresh ? fingerprint : undefined);
-  const waiting =
-    ledger.verdicts.get(fingerprint)?.pendingMove ||
-    ledger.copies.of(fingerprint).some(({ id }) => ledger.tasks.of(id));
-  const moved = tasks.some(
-    (task) => task.fingerprint === fingerprint && ledger.copies.get(task.copy)?.folder === task.target,
-  );
-  return { moved, pending: Boolean(waiting) };
+  const justSaid = new Set(verdicts.filter((each) => each.isFresh).map(({ fingerprint }) => fingerprint));
+  const isDue = !options.defer && verdicts.some(({ pendingMove }) => pendingMove);
+  const tasks = isDue ? await deliverCorrections(account, options, { justSaid, held }) : [];
+  const deliveryOf = ({ fingerprint, pendingMove, misplaced }: Said): Delivery => {
+    if (!pendingMove) return NOT_DELIVERED;
+    const waiting =
+      ledger.verdicts.get(fingerprint)?.pendingMove ||
+      ledger.copies.of(fingerprint).some(({ id }) => ledger.tasks.of(id));
+    const moved =
+      // A sweep that was under way may have made the move.
+      misplaced.some((id) => ledger.copies.get(id)?.side === pendingMove) ||
+      tasks.some(
+        (task) => task.fingerprint === fingerprint && ledger.copies.get(task.copy)?.folder === task.target,
+      );
+    return { moved, pending: Boolean(waiting) };
+  };
+  return ledger.snapshot(() => verdicts.map(deliveryOf));
 }
 
 /** Takes all pending moves to the server if that is possible now, and gives their tasks. A failure only puts them off. */
 export async function deliverCorrections(
   account: Account,
   options: SessionOptions,
-  justSaid?: string,
+  { justSaid, held }: { justSaid?: ReadonlySet<string>; held?: Lock } = {},
 ): Promise<Task[]> {
   let tasks: Task[] = [];
-  let lock: Lock | undefined;
+  let lock = held;
   try {
-    lock = await waitForLock(lockFileOf(account), { signal: AbortSignal.timeout(LOCK_PATIENCE_MS) });
+    lock ??= await waitForLock(lockFileOf(account), { signal: AbortSignal.timeout(LOCK_PATIENCE_MS) });
     await withSessionUnderLock(account, options, async ({ recovery, pendingMoves }) => {
       await recovery.recover();
       tasks = await pendingMoves.deliver({ justSaid });
@@ -187,7 +226,7 @@ export async function deliverCorrections(
       `A correction was learned, and waits for the next sweep to reach the server: ${messageOf(error)}`,
     );
   } finally {
-    lock?.release();
+    if (!held) lock?.release();
   }
   return tasks;
 }

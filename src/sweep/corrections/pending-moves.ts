@@ -25,8 +25,8 @@ interface Parts extends FindParts {
 export class PendingMoves {
   constructor(private readonly parts: Parts) {}
 
-  /** `justSaid` is the fingerprint of a message whose verdict is known to be later than any drag. Gives the tasks made. */
-  async deliver({ justSaid }: { justSaid?: string } = {}): Promise<Task[]> {
+  /** `justSaid` has the fingerprints of messages whose verdict is known to be later than any drag. Gives the tasks made. */
+  async deliver({ justSaid }: { justSaid?: ReadonlySet<string> } = {}): Promise<Task[]> {
     const { ledger, scanner, verdicts, actions } = this.parts;
     const pending = ledger.verdicts.pending();
     if (pending.length === 0) return [];
@@ -35,7 +35,7 @@ export class PendingMoves {
       .filter((verdict) => verdict.pendingMove !== "marks" && this.copiesOf(verdict).length === 0)
       .map(({ fingerprint }) => fingerprint);
     const { found, sawAll } = await findMail(this.parts, lost);
-    const waited = pending.filter(({ fingerprint }) => fingerprint !== justSaid);
+    const waited = pending.filter(({ fingerprint }) => !justSaid?.has(fingerprint));
     const overtaken = await findOvertaken(this.parts, waited, { seen, found });
 
     const tasksFor = ({ fingerprint, pendingMove, at }: UserVerdict): Task[] => {

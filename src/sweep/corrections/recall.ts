@@ -3,6 +3,7 @@ import { unpackExcerpt } from "../../model/packing.js";
 import type { HistoryEntry } from "../../store/ledger/history.js";
 import type { Account } from "../account.js";
 import type { Known } from "../assess.js";
+import { mapYielding } from "../scan/yielding.js";
 import type { Session, SessionOptions } from "../session/session.js";
 
 /** There is no such history entry, or its message can no longer be found. */
@@ -41,7 +42,32 @@ export async function recallInSession(
   return undefined;
 }
 
-/** The same, and connects only if it must. */
+/** Many messages by fingerprint, over one connection if any is needed. Leaves out those that cannot be found. */
+export async function recallAll(
+  account: Account,
+  fingerprints: string[],
+  options: SessionOptions = {},
+): Promise<Map<string, Known>> {
+  const found = new Map<string, Known>();
+  const note = (fingerprint: string, known: Known | undefined): unknown =>
+    known && found.set(fingerprint, known);
+  await mapYielding(fingerprints, (fingerprint) => note(fingerprint, storedMessage(account, fingerprint)));
+  const missing = fingerprints.filter(
+    (each) => each !== "" && !found.has(each) && account.ledger.copies.presentOf(each).length > 0,
+  );
+  if (missing.length === 0) return found;
+  const { withSession } = await import("../session/session.js");
+  await withSession(account, options, async (session) => {
+    for (const fingerprint of missing) {
+      const known = await recallInSession(session, fingerprint);
+      // A UID that is out of date may hold another message.
+      if (known?.fingerprint === fingerprint) note(fingerprint, known);
+    }
+  });
+  return found;
+}
+
+/** One message, and connects only if it must. */
 export async function recall(
   account: Account,
   fingerprint: string,

@@ -21,6 +21,7 @@ export const WHY: Record<Cause, string> = {
   dragged: "you moved it in a mail client",
   review: "your answer in a review",
   undo: "you asked for it back",
+  rejudged: "its verdict has changed since it was tagged",
   gone: "it had left its folder",
   unreadable: "it could not be read",
 };
