@@ -11,7 +11,7 @@ const STEPS_WITH_NAMES = 8;
 
 const ACTIONS: Partial<Record<MessageFilter, Action[]>> = {
   moved: ["moved"],
-  left: ["flagged", "unsure", "watched", "skipped", "unreadable"],
+  left: ["flagged", "unsure"],
   corrected: ["corrected", "restored"],
 };
 
