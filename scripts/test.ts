@@ -1,4 +1,4 @@
-// `npm test` runs every stage; `npm test -- core thunderbird` runs those named.
+// `npm test` runs every stage but `windows`; `npm test -- core thunderbird` runs those named.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { COURIER_PACKAGES } from "./support/courier.js";
@@ -15,6 +15,8 @@ interface Stage {
   /** Programs to install, each with its Debian package. */
   needs?: Record<string, string>;
   unpacks?: UnpackedPackages[];
+  /** Runs only when it is named. */
+  isOnRequest?: boolean;
 }
 
 const STAGES: Record<string, Stage> = {
@@ -29,6 +31,20 @@ const STAGES: Record<string, Stage> = {
   thunderbird: {
     npm: "exec -- vitest run --project thunderbird",
     needs: { ...DOVECOT, thunderbird: "thunderbird" },
+  },
+  downloads: {
+    npm: "exec -- vitest run --project downloads",
+    needs: {
+      ...DOVECOT,
+      chromium: "chromium",
+      unzip: "unzip",
+      "desktop-file-validate": "desktop-file-utils",
+    },
+  },
+  windows: {
+    npm: "exec -- vitest run --project windows",
+    needs: { ...DOVECOT, wine: "wine", makensis: "nsis" },
+    isOnRequest: true,
   },
 };
 
@@ -54,8 +70,9 @@ async function passes(npm: string): Promise<boolean> {
   return code === 0;
 }
 
+const usual = Object.keys(STAGES).filter((name) => !STAGES[name]?.isOnRequest);
 const asked = process.argv.slice(2);
-for (const name of asked.length > 0 ? asked : Object.keys(STAGES)) {
+for (const name of asked.length > 0 ? asked : usual) {
   const stage = STAGES[name];
   if (!stage) throw new Error(`There is no stage "${name}". Choose from ${Object.keys(STAGES).join(", ")}.`);
   console.log(`== ${name}`);

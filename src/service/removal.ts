@@ -1,4 +1,4 @@
-import { readdir, rm } from "node:fs/promises";
+import { readdir, rm, rmdir } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import { paths } from "../config/paths.js";
 import { eraseSecret, secretPath } from "../config/secrets.js";
@@ -20,6 +20,9 @@ async function erase(): Promise<string[]> {
   }
   for (const folder of Object.values(paths()))
     await rm(folder, { recursive: true, force: true, maxRetries: 10 });
+  // On Windows and Linux, the logs' folder lies in one more that is Spambroom's own.
+  const aroundLogs = dirname(paths().logs);
+  if (basename(aroundLogs) === "spambroom") await rmdir(aroundLogs).catch(() => {});
   return left;
 }
 

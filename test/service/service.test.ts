@@ -1,13 +1,29 @@
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { parseEnv } from "node:util";
+import { dirname, join } from "node:path";
 import { DomUtils, parseDocument } from "htmlparser2";
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
 import { findProgram } from "../../scripts/support/debian.js";
-import { run } from "../../scripts/support/processes.js";
+import { run, until } from "../../scripts/support/processes.js";
 import { CLI, Product } from "../../scripts/support/product.js";
-import { installService, serviceDefinition, uninstallService } from "../../src/service/service.js";
+import { crontabLine } from "../../src/cli/setup/cron.js";
+import { shellWord } from "../../src/doctor/shell-word.js";
+import { isKeeperRunning, keeperCommand, stopKeeper } from "../../src/service/keeper.js";
+import {
+  currentLaunch,
+  installService,
+  serviceDefinition,
+  uninstallService,
+} from "../../src/service/service.js";
 
 // No service manager is touched: PATH holds only stand-ins that note how they were called.
 const systemdAnalyze = findProgram("systemd-analyze");
@@ -39,7 +55,9 @@ beforeEach(() => {
   vi.stubEnv("SPAMBROOM_HOME", home);
 });
 
-afterEach(() => {
+afterEach(async () => {
+  vi.unstubAllGlobals();
+  await stopKeeper();
   vi.unstubAllEnvs();
   rmSync(root, { recursive: true });
 });
@@ -92,18 +110,70 @@ it("installs a launchd agent, although there is no earlier one to unload", async
   expect(existsSync(plist)).toBe(false);
 });
 
-it("installs a scheduled task that carries the home", async () => {
-  standIn("schtasks");
+it("loads the launchd agent again until the earlier one has ended", async () => {
+  const refuseOnce = `[ "$1" = bootout ] || [ -e "${root}/ended" ] || { : > "${root}/ended"; exit 5; }`;
+  standIn("launchctl", refuseOnce);
+  await installService(serviceDefinition("darwin"));
+  expect(takeCalls().map((call) => call.split(" ")[1])).toEqual(["bootout", "bootstrap", "bootstrap"]);
+});
+
+it("installs a scheduled task whose daemon gets the home and the PATH, in place of the task's own", async () => {
+  const launch = currentLaunch("run");
   const service = serviceDefinition("win32");
+  const [, keeper] = service.files;
+  // In place of the daemon, a program that notes its variables.
+  const note = `fs.writeFileSync(${JSON.stringify(join(root, "seen"))}, JSON.stringify(process.env)); setTimeout(() => {}, 60_000)`;
+  keeper.text = JSON.stringify({ ...JSON.parse(keeper.text), args: ["-e", note] });
+  const words = keeperCommand(launch, keeper.path);
+  standIn(
+    "schtasks",
+    `[ "$1" != /Run ] || { PATH=/of/the/task SPAMBROOM_HOME= ${words.map(shellWord).join(" ")} >/dev/null 2>&1 & }`,
+  );
+
   await installService(service);
   const xml = readFileSync(join(home, "service-task.xml"), "utf16le");
   expect(xml[0]).toBe("\ufeff");
-  expect(textsOf(xml, "Arguments")[0]).toContain(`"--env-file=${home}/service.env"`);
-  expect(parseEnv(readFileSync(join(home, "service.env"), "utf8"))).toMatchObject({ SPAMBROOM_HOME: home });
+  expect(textsOf(xml, "Arguments")).toEqual([`--headless "${words.join('" "')}"`]);
+  const seen = await until("its variables", () => JSON.parse(readFileSync(join(root, "seen"), "utf8")));
+  expect(seen).toMatchObject({ SPAMBROOM_HOME: home, PATH: join(root, "bin") });
   expect(takeCalls().map((call) => call.split(" ")[1])).toEqual(["/End", "/Create", "/Run"]);
+
   await uninstallService(service);
   expect(takeCalls().at(-1)).toBe("schtasks /Delete /TN Spambroom /F");
-  expect(existsSync(join(home, "service.env"))).toBe(false);
+  expect(isKeeperRunning()).toBe(false);
+  expect(existsSync(keeper.path)).toBe(false);
+});
+
+it("repeats the scheduled task by the clock, so that it is restarted before the next logon too", () => {
+  const [{ text }] = serviceDefinition("win32").files;
+  const repeated = DomUtils.getElementsByTagName("Repetition", parseDocument(text, { xmlMode: true }));
+  expect(repeated.map(({ parent }) => parent.name)).toEqual(["TimeTrigger"]);
+  expect(Date.parse(textsOf(text, "StartBoundary")[0])).toBeLessThan(Date.now());
+  expect(textsOf(text, "LogonTrigger")).toHaveLength(1);
+});
+
+it.each([
+  ["Cellar/node@22/22.1.0/bin", "opt/node@22"],
+  ["snap/node/9001/bin", "snap/node/current"],
+])("names a Node.js in %s by the link that outlasts an upgrade", (folder, link) => {
+  const node = join(root, folder, "node");
+  mkdirSync(dirname(node), { recursive: true });
+  writeFileSync(node, "");
+  vi.stubGlobal("process", Object.create(process, { execPath: { value: node } }));
+  expect(currentLaunch("run").node).toBe(node);
+
+  mkdirSync(dirname(join(root, link)), { recursive: true });
+  symlinkSync(dirname(dirname(node)), join(root, link));
+  expect(serviceDefinition("darwin").files[0].text).toContain(join(root, link, "bin/node"));
+  expect(crontabLine()).toContain(join(root, link, "bin/node"));
+});
+
+it("warns of the locked keyring, where it used to advise lingering", async () => {
+  standIn("systemctl");
+  const said = (await installService(serviceDefinition("linux"))).join(" ");
+  expect(said).toContain("The keyring is locked until you log in");
+  expect(said).not.toContain("enable-linger");
+  expect(readFileSync("docs/daemon.md", "utf8")).toContain(`# ${/see "(.*)"/.exec(said)[1]}\n`);
 });
 
 it("passes on the manager's complaint, and leaves nothing half installed", async () => {
