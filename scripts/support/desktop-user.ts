@@ -10,6 +10,7 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { API_PREFIX } from "../../src/daemon/api/types.js";
 import type { DaemonState } from "../../src/daemon/running-daemons.js";
 import { findProgram } from "./debian.js";
 import { type Finished, freePort, mustRun, run, until } from "./processes.js";
@@ -88,7 +89,7 @@ export class DesktopUser {
 /** Signs in with the link in the file that Spambroom gives to the browser. */
 export async function followSignInFile(file: string): Promise<void> {
   const link = new URL(/href="([^"]+)"/.exec(readFileSync(file, "utf8"))?.[1] ?? "");
-  const response = await fetch(new URL("/page/sign-in", link), {
+  const response = await fetch(new URL(`${API_PREFIX}/page/sign-in`, link), {
     method: "POST",
     headers: { "content-type": "application/json", origin: link.origin },
     body: JSON.stringify({ key: link.hash.slice("#key=".length), browser: "A test" }),

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir, userInfo } from "node:os";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { findProgram } from "./debian.js";
 import { run } from "./processes.js";
 
@@ -28,6 +28,11 @@ export class Wine {
     const wine = new Wine();
     await wine.ok("winecfg", ["-v", "win10"]);
     return wine;
+  }
+
+  /** What Windows calls a file on its drive C. */
+  pathOf(file: string): string {
+    return `C:\\${relative(join(this.root, "prefix", "drive_c"), file).replaceAll("/", "\\")}`;
   }
 
   async run(
