@@ -86,7 +86,7 @@ test("leads past a wrong server, an unknown certificate and a wrong password to 
     ["When should", "When I start it"],
   );
   expect(stranger.connections).toBe(0);
-  expect(shown).toMatch(/refused the password.*60 good messages and 30 spam.*spambroom pair/);
+  expect(shown).toMatch(/refused the password.*60 good messages and 30 spam.*spambroom open/);
   expect(loadSettings().accounts.example).toMatchObject({ mode: "flag", folders: { junk: "Unwanted" } });
   expect([box.count("INBOX"), box.count("Unwanted")]).toEqual([60, 30]);
 });

@@ -167,7 +167,7 @@ it("sweeps on while its port is taken and another account's data is from a newer
 
 it("says what to do when there is no such account", async () => {
   writeSettings(product.home, {});
-  const { code, stderr } = await product.run(["run"]);
+  const { code, stderr } = await product.run(["run", "--account", "home"]);
   expect(code).toBe(1);
   expect(stderr).toContain("spambroom setup");
 });
