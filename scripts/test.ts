@@ -43,7 +43,7 @@ const STAGES: Record<string, Stage> = {
   },
   windows: {
     npm: "exec -- vitest run --project windows",
-    needs: { ...DOVECOT, wine: "wine", makensis: "nsis" },
+    needs: { ...DOVECOT, chromium: "chromium", wine: "wine", makensis: "nsis" },
     isOnRequest: true,
   },
 };

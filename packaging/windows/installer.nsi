@@ -64,6 +64,9 @@ Section
     SetDetailsPrint both
   ${EndIf}
 
+  DetailPrint "Copying Spambroom."
+  ; Naming each of thousands of files takes longer than copying it.
+  SetDetailsPrint none
   SetOutPath $INSTDIR
   File /r "${PROGRAM}/*"
   WriteUninstaller "$INSTDIR\Uninstall.exe"
@@ -79,6 +82,7 @@ Section
   WriteRegDWORD HKCU "${APPS_ENTRY}" NoModify 1
   WriteRegDWORD HKCU "${APPS_ENTRY}" NoRepair 1
 
+  SetDetailsPrint both
   DetailPrint "Starting Spambroom. Its page will open in your browser."
   !insertmacro Spambroom $INSTDIR "start --no-open"
   ${If} $0 != 0
@@ -90,6 +94,8 @@ Section
 SectionEnd
 
 Section Uninstall
+  DetailPrint "Removing Spambroom."
+  SetDetailsPrint none
   SetOutPath $TEMP
   StrCpy $3 "--erase-data"
   ${GetParameters} $2

@@ -87,7 +87,7 @@ export class DesktopUser {
 }
 
 /** Signs in with the link in the file that Spambroom gives to the browser. */
-export async function followSignInFile(file: string): Promise<void> {
+async function followSignInFile(file: string): Promise<void> {
   const link = new URL(/href="([^"]+)"/.exec(readFileSync(file, "utf8"))?.[1] ?? "");
   const response = await fetch(new URL(`${API_PREFIX}/page/sign-in`, link), {
     method: "POST",
