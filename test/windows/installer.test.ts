@@ -39,7 +39,12 @@ async function uninstall(...flags: string[]) {
 }
 
 beforeAll(async () => {
-  [wine, dovecot, port, browser] = await Promise.all([Wine.start(), Dovecot.start(), freePort(), launchChromium()]);
+  [wine, dovecot, port, browser] = await Promise.all([
+    Wine.start(),
+    Dovecot.start(),
+    freePort(),
+    launchChromium(),
+  ]);
   installer = await buildDownload("windows-x64", wine.root);
   mailbox = await dovecot.newUser();
   mailbox.deliver("INBOX", mail.hams(300), { flags: "S" });
