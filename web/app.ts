@@ -4,6 +4,7 @@ import { draw, element, setText } from "./dom.js";
 import { historyPage } from "./history/page.js";
 import type { Context, Host, Page, View } from "./host.js";
 import { overviewPage } from "./overview/page.js";
+import { isAtWork } from "./overview/state.js";
 import { reviewPage } from "./review/page.js";
 import { sendersPage } from "./senders/page.js";
 
@@ -12,7 +13,7 @@ const POLL_MS = { idle: 2000, working: 400, hidden: 30_000 };
 const SHARED_PAGES: Page[] = [overviewPage, reviewPage, historyPage, sendersPage];
 
 function isWorking({ accounts }: Status): boolean {
-  return accounts.some(({ job, training }) => job?.state === "running" || training);
+  return accounts.some(isAtWork);
 }
 
 /** Fills the document with the menu and the page that its address names, and keeps them up to date. */

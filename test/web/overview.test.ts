@@ -1,5 +1,7 @@
 import { beforeAll, describe, expect, it } from "vitest";
+import { accessibilityProblems } from "../../scripts/support/browser.js";
 import { freePort } from "../../scripts/support/processes.js";
+import { writeSettings } from "../daemon/fixtures.js";
 import { FRIEND, Scene, soon } from "./review-scene.js";
 
 const scene = new Scene();
@@ -52,5 +54,14 @@ describe("the overview", () => {
     expect(await scene.problems()).toEqual([]);
     await scene.button("Check this account").click();
     await soon(() => scene.page.url()).toContain("#/accounts");
+  });
+
+  it("offers to add an account once there is none", async () => {
+    await scene.open("");
+    await card().waitFor();
+    writeSettings(scene.product.home, { api: { port: Number(new URL(scene.page.url()).port) } });
+    await scene.button("Add an account").waitFor();
+    expect(await scene.page.getByText("Latest moves").isVisible()).toBe(false);
+    expect(await accessibilityProblems(scene.page)).toEqual([]);
   });
 });

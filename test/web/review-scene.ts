@@ -14,8 +14,9 @@ import { freePort } from "../../scripts/support/processes.js";
 import { Product } from "../../scripts/support/product.js";
 import { accountOn, ENV, writeSettings } from "../daemon/fixtures.js";
 
-/** The user has written to this address, so spam from it is only ever unsure. */
-export const FRIEND = "choir@club.example";
+/** The user has written to these addresses, so spam from them is only ever unsure. */
+export const FRIENDS = Array.from({ length: 6 }, (_, n) => `choir@club${n}.example`);
+export const FRIEND = FRIENDS[0]!;
 
 /** Asks again and again, until the assertion that follows holds. */
 export const soon = <T>(read: () => T | Promise<T>) => expect.poll(read, { timeout: 45_000 });
@@ -43,7 +44,7 @@ export class Scene {
     const { mail, product } = this;
     this.dovecot = await Dovecot.start();
     const box = (this.box = await this.dovecot.newUser("me@example.org"));
-    box.deliver("Sent", [mail.ham({ from: box.user, to: FRIEND })], { flags: "S" });
+    box.deliver("Sent", [mail.ham({ from: box.user, to: FRIENDS.join(", ") })], { flags: "S" });
     box.deliver("INBOX", mail.hams(150), { flags: "S" });
     box.deliver("INBOX", old);
     box.deliver("Junk", mail.spams(60), { flags: "S" });

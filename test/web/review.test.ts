@@ -1,9 +1,11 @@
 import { beforeAll, describe, expect, it } from "vitest";
-import { FRIEND, Scene, soon } from "./review-scene.js";
+import { FRIENDS, Scene, soon } from "./review-scene.js";
 
 const scene = new Scene();
 const { mail } = scene;
-const unsure = (subject: string): string => mail.spam({ from: FRIEND, subject });
+// Each has a sender of its own, since a verdict on one message bears on its sender's others.
+const senders = [...FRIENDS];
+const unsure = (subject: string): string => mail.spam({ from: senders.pop(), subject });
 const overlooked = mail.spam({ subject: "An overlooked jackpot" });
 const offers = Object.fromEntries(
   ["one", "two", "three", "four"].map((n) => [`Offer ${n}`, unsure(`Offer ${n}`)]),
@@ -72,9 +74,13 @@ describe("the review", () => {
     await scene.page.getByText("Undone.").waitFor();
     expect(await scene.folderOf(offers[names[1]!]!)).toBe("INBOX");
 
-    for (const key of ["x", "j", "x", "n"]) await keyboard.press(key);
-    await scene.page.getByText("Learned 2 messages as good.").waitFor();
+    for (const key of ["x", "j", "x", "s"]) await keyboard.press(key);
+    await scene.page.getByText("Learned 2 messages as spam, and moved them.").waitFor();
     await soon(async () => (await subjects().allTextContents()).sort()).toEqual(names.slice(0, 2).sort());
+    await keyboard.press("n");
+    await scene.page.getByText("Learned 1 message as good.").waitFor();
+    await keyboard.press("u");
+    await scene.page.getByText("Undone.").waitFor();
   });
 
   it("keeps its rows still under the pointer, and keeps focus, selection and an open row", async () => {

@@ -61,6 +61,7 @@ export function messageFinder(context: Context, status: Status, options: Options
   }
   search.value = query.get("search") ?? "";
 
+  let wanted = typed();
   /** Where each page up to the present one begins. */
   let cursors: string[] = [];
   let found = { total: 0, next: null as string | null };
@@ -99,7 +100,7 @@ export function messageFinder(context: Context, status: Status, options: Options
     pager,
   );
 
-  function wanted(): Search {
+  function typed(): Search {
     const words = search.value.trim();
     return {
       filter: filter.value as MessageFilter,
@@ -110,7 +111,7 @@ export function messageFinder(context: Context, status: Status, options: Options
 
   async function fetchAll(): Promise<Item[]> {
     const all: MessageRow[] = [];
-    const request = { ...wanted(), limit: LONGEST_PAGE };
+    const request = { ...wanted, limit: LONGEST_PAGE };
     let after: string | undefined;
     do {
       const { messages, next } = await host.call("GET /messages", { ...request, after });
@@ -132,13 +133,14 @@ export function messageFinder(context: Context, status: Status, options: Options
   }
 
   function searchAgain(): void {
+    wanted = typed();
     cursors = [];
     void reload();
   }
 
   list.onArranged = () => {
     const count = holder.children.length;
-    const isNarrowed = wanted().search !== undefined || filter.selectedIndex > 0;
+    const isNarrowed = wanted.search !== undefined || filter.selectedIndex > 0;
     setText(
       empty,
       cursors.length > 0 ? "There is nothing older." : isNarrowed ? "No message matches." : options.empty,
@@ -176,7 +178,7 @@ export function messageFinder(context: Context, status: Status, options: Options
     reload: searchAgain,
     refresh: (status) =>
       list.load(status, async () => {
-        const request = wanted();
+        const request = wanted;
         const after = cursors.at(-1);
         const page = await host.call("GET /messages", { ...request, limit: PAGE_LENGTH, after });
         const listed = messageItems(page.messages);

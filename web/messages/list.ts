@@ -6,6 +6,9 @@ import { isPointerNear } from "./pointer.js";
 import { Row, type RowOwner } from "./row.js";
 import { Verdicts } from "./verdicts.js";
 
+/** The status is polled fast during a training, and the daemon scores every row that it lists. */
+const REST_MS = 1500;
+
 interface Options {
   /** Where the rows of each kind go. */
   holderOf(item: Item): HTMLElement;
@@ -32,6 +35,7 @@ export class MessageList {
   private mustRearrange = true;
   /** Goes up with each change, so that an answer that was asked for before it is known as stale. */
   private generation = 0;
+  private loaded = { generation: -1, at: 0 };
 
   constructor(
     context: Context,
@@ -65,10 +69,11 @@ export class MessageList {
   async load(status: Status, fetch: () => Promise<{ items: Item[]; show?(): void }>): Promise<void> {
     this.owner.status = status;
     const generation = this.generation;
+    if (generation === this.loaded.generation && performance.now() - this.loaded.at < REST_MS) return;
     const { items, show } = await fetch();
     if (generation !== this.generation) return;
     // An answer that this one has overtaken is stale too.
-    this.generation++;
+    this.loaded = { generation: ++this.generation, at: performance.now() };
     this.latest = items;
     show?.();
     for (const item of items) this.rowOf(item.key)?.show(item);
@@ -88,7 +93,7 @@ export class MessageList {
     const before = row.item;
     if (before.said === label || row.root.ariaBusy) return;
     row.root.ariaBusy = "true";
-    void this.verdicts.give([before], label).then(() => (row.root.ariaBusy = null));
+    void this.verdicts.give([before], label, () => (row.root.ariaBusy = null));
   }
 
   select(rows: Row[], isSelected: boolean): void {

@@ -23,7 +23,7 @@ export class Row {
   readonly checkbox = element("input", { type: "checkbox" });
   private readonly verdict = element("span");
   private readonly state = element("span", { class: "mail clipped" });
-  private readonly time = element("time");
+  private readonly time = element("time", { class: "muted" });
   private readonly detail = element("div", { class: "detail stack", hidden: "" });
   private readonly commands: HTMLButtonElement[];
 
@@ -43,19 +43,19 @@ export class Row {
       // The address comes first, since a long name could push it out of sight, and a name can claim anything.
       element(
         "span",
-        { class: "muted clipped" },
+        { class: "sender muted clipped" },
         element("bdi", {}, sender || "(no sender)"),
         senderName !== "" &&
           senderName !== sender &&
           element("span", {}, " · ", element("bdi", {}, senderName)),
       ),
+      this.time,
       beginning !== "" && element("span", { class: "beginning muted mail clipped", dir: "auto" }, beginning),
       element(
         "span",
         { class: "facts muted" },
         this.verdict,
         this.state,
-        this.time,
         owner.status.accounts.length > 1 && element("span", { class: "clipped" }, account),
       ),
     );
@@ -66,7 +66,7 @@ export class Row {
     this.root = element(
       "li",
       { class: "message" },
-      owner.select ? element("label", { class: "tick" }, this.checkbox) : null,
+      owner.select ? element("label", { class: "selector" }, this.checkbox) : null,
       this.opener,
       element("div", { class: "commands row" }, ...this.commands),
       this.detail,

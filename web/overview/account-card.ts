@@ -4,7 +4,7 @@ import type { Context } from "../host.js";
 import { timeAgo } from "../time.js";
 import { counted } from "../words.js";
 import { recordView } from "./record.js";
-import { junkOf, stateOf } from "./state.js";
+import { isAtWork, junkOf, stateOf } from "./state.js";
 
 const MODES: Record<Mode, string> = { move: "Move it", flag: "Only flag it", watch: "Only watch" };
 const STRICTNESSES: Record<Strictness, string> = { careful: "Careful", normal: "Normal", eager: "Eager" };
@@ -84,7 +84,7 @@ function comparison(): HTMLElement {
 }
 
 export function accountCard({ host, act }: Context, account: string): AccountCard {
-  const title = element("h3", { class: "grow mail" });
+  const title = element("h3", { class: "mail" });
   const health = element("span");
   const sentence = element("p", { class: "state mail" });
   const facts = element("p", { class: "muted facts" });
@@ -119,13 +119,13 @@ export function accountCard({ host, act }: Context, account: string): AccountCar
   const root = element(
     "section",
     { class: "card stack account", "aria-label": account },
-    element("div", {}, element("div", { class: "row" }, title, health), sentence, facts),
+    element("div", {}, element("div", { class: "row wrap heading" }, title, health), sentence, facts),
     outageNotice,
     needs,
     element(
       "div",
       { class: "columns" },
-      element("div", { class: "stack" }, record, tips),
+      record,
       element(
         "div",
         { class: "stack" },
@@ -133,11 +133,13 @@ export function accountCard({ host, act }: Context, account: string): AccountCar
         comparison(),
       ),
     ),
+    tips,
     element("div", { class: "row wrap" }, ...starters, element("div", { class: "job" }, jobText, progress)),
   );
 
-  function showWork({ job, training }: AccountStatus): void {
-    isRunning = job?.state === "running" || Boolean(training);
+  function showWork(status: AccountStatus): void {
+    const { job, training } = status;
+    isRunning = isAtWork(status);
     const step = training?.progress ?? job?.progress ?? null;
     for (const each of starters) each.ariaDisabled = String(isRunning);
     // Every step of the count would be read out otherwise.
@@ -167,7 +169,7 @@ export function accountCard({ host, act }: Context, account: string): AccountCar
     setText(needs, outage || training ? "" : (filter.needs ?? ""));
     draw(record, [status.record, filter.catchRate], () => recordView(status.record, filter.catchRate));
     // The overview has a card of its own for the review.
-    const advice = status.advice.filter((tip) => !tip.includes("spambroom review"));
+    const advice = status.advice.filter((tip) => !/\breview\b/i.test(tip));
     draw(tips, advice, () => advice.map((tip) => element("p", { class: "notice" }, tip)));
     mode.show(status.mode, modeMeanings(status));
     strictness.show(status.strictness, STRICTNESS_MEANINGS);

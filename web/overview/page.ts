@@ -11,6 +11,8 @@ import { errorsView } from "./errors.js";
 
 const DAYS = 30;
 const MOVES_SHOWN = 5;
+/** Counting what waits has the daemon score it. */
+const RECOUNT_MS = 5000;
 
 function noAccountCard({ host }: Context): HTMLElement {
   return element(
@@ -51,7 +53,10 @@ function waitingCard({ host }: Context): View {
     element("div", {}, element("h3", {}, "Waiting for your verdict"), sentence),
     link,
   );
+  let countedAt = -Infinity;
   async function refresh(status: Status): Promise<void> {
+    if (performance.now() - countedAt < RECOUNT_MS) return;
+    countedAt = performance.now();
     const { messages, total } = await host.call("GET /messages", { filter: "review", limit: 50 });
     const asked = (await questions.beside(messageItems(messages), status)).length;
     const parts = [
@@ -103,18 +108,21 @@ export const overviewPage: Page = {
     const noAccount = noAccountCard(context);
     const accounts = accountCards(context);
     const hostCard = context.host.overviewCard?.(context);
-    const aboutMail = [waitingCard(context), chartCard(context), movesCard(context, status)];
+    const [waiting, chart, moves] = [waitingCard(context), chartCard(context), movesCard(context, status)];
+    const aboutMail = [waiting, chart, moves];
     const errors = element("section", { id: "errors", class: "card stack", hidden: "" });
     const version = element("p", { class: "muted" });
     return {
       root: element(
         "div",
-        { class: "stack" },
+        { class: "stack overview" },
         element("h2", {}, "Overview"),
         noAccount,
         accounts.root,
+        waiting.root,
         hostCard?.root ?? null,
-        ...aboutMail.map(({ root }) => root),
+        chart.root,
+        moves.root,
         errors,
         version,
       ),

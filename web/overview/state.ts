@@ -11,6 +11,11 @@ export function junkOf({ folders }: AccountStatus): string {
   return folders.junk === null ? "the junk folder" : folderName(folders.junk);
 }
 
+/** A first training that waits for a failing server is not work. */
+export function isAtWork({ job, training, outage }: AccountStatus): boolean {
+  return job?.state === "running" || Boolean(training && (training.progress || !outage));
+}
+
 /** What the account does with spam just now. */
 export function stateOf(account: AccountStatus): State {
   const { outage, training, mode, filter } = account;

@@ -18,16 +18,21 @@ function welcome(account: string | null): View {
     element(
       "p",
       {},
-      "It keeps working when you close this page. Answering what is below is optional: " +
-        "each answer makes the filter better, and you can stop at any time.",
+      "The review below is optional. Each answer makes the filter better, and you can stop at any time.",
     ),
     element("a", { class: "button", href: "#/" }, "Go to the overview"),
   );
   function refresh({ accounts }: Status): void {
     const added = accounts.find(({ name }) => name === account) ?? accounts.at(-1);
     if (!added) return;
-    const lead = added.outage ? "" : `${added.address ?? added.user} is being filtered. `;
-    setText(state, `${lead}${stateOf(added).sentence}`);
+    const address = added.address ?? added.user;
+    root.className = `notice stack welcome ${added.outage ? "unsure" : "ham"}`;
+    setText(
+      state,
+      added.outage
+        ? `${address} is failing just now, and is not being filtered. The overview says why.`
+        : `${address} is being filtered. ${stateOf(added).sentence} This goes on after you close the page.`,
+    );
   }
   return { root, refresh };
 }
