@@ -59,7 +59,7 @@ declare const messenger: {
   folders: { query(filter: { accountId: string }): Promise<MailFolder[]> };
   i18n: { getMessage(key: string, values: string[]): string; getUILanguage(): string };
   mailTabs: {
-    create(tab: { displayedFolderId: string }): Promise<Tab>;
+    create(tab: { displayedFolderId: string }): Promise<{ tabId: number }>;
     setSelectedMessages(tabId: number, messageIds: number[]): Promise<void>;
     getSelectedMessages(tabId: number): Promise<MessageList>;
     onSelectedMessagesChanged: ExtensionEvent<[tab: Tab, selected: MessageList]>;

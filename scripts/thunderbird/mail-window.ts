@@ -51,6 +51,12 @@ export class MailWindow {
     );
   }
 
+  subjects(): Promise<string[]> {
+    return this.thunderbird.run(
+      "return Array.from({ length: pane.gDBView.rowCount }, (_, row) => pane.gDBView.getMsgHdrAt(row).mime2DecodedSubject);",
+    );
+  }
+
   async lists(count: number): Promise<void> {
     await this.thunderbird.waitFor(
       `${count} messages in the list`,

@@ -258,14 +258,22 @@ test("gives unsure mail one verdict on tag, button, popup and dashboard, and tak
 });
 
 test("opens a row's message, which Thunderbird has not yet seen in Junk", async () => {
+  await until("the message to leave the Inbox's list", async () => {
+    await window.openFolder("INBOX");
+    return !(await window.subjects()).includes("Hijacked");
+  });
   const dashboard = await addOn.openDashboard("history");
   await dashboard.click(".message .opener", "Hijacked");
   await dashboard.click(".detail > .row > button:first-child", "Hijacked");
-  await thunderbird.waitFor(
-    "the message's tab",
-    `const { message, folder } = tabmail.currentTabInfo;
-     return tabmail.currentTabInfo.mode.name === "mailMessageTab" && message?.subject === "Hijacked" && folder.URI.endsWith("/Junk");`,
-  );
+  await until("the message's tab", async () => {
+    const { title, folder } = await thunderbird.run(
+      `const { title, message, mode } = tabmail.currentTabInfo;
+       return { title, folder: mode.name === "mailMessageTab" && message?.folder.URI };`,
+    );
+    if (!folder) throw new Error(`The tab is ${title}. ${await dashboard.texts("#failure")}`);
+    expect([title, folder]).toEqual([expect.stringContaining("Hijacked"), expect.stringMatching(/\/Junk$/)]);
+    return true;
+  });
   await thunderbird.run("tabmail.closeTab();");
 });
 

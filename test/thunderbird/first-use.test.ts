@@ -67,7 +67,7 @@ test("pairs by one approval on the daemon's page, and not after a refusal", asyn
   const answer = async (name) => {
     await welcome.click("#ask");
     const number = await welcome.shows("#number", /\d/);
-    await page.locator(".pair-requests").getByText(number, { exact: true }).waitFor();
+    await page.getByText(`the number ${number}`).waitFor();
     await page.getByRole("button", { name, exact: true }).click();
   };
   await answer("Refuse");

@@ -16,7 +16,7 @@ async function find(
 
 /** Thunderbird learns what is new in a folder only when it shows it, and Junk may never have been shown. */
 async function fetchFrom(folder: MailFolder, headerMessageId: string): Promise<MessageHeader | undefined> {
-  const tab = await messenger.mailTabs.create({ displayedFolderId: folder.id });
+  const { tabId } = await messenger.mailTabs.create({ displayedFolderId: folder.id });
   try {
     for (let check = 0; check < FETCH_CHECKS; check++) {
       await new Promise((resolve) => setTimeout(resolve, FETCH_CHECK_MS));
@@ -25,7 +25,7 @@ async function fetchFrom(folder: MailFolder, headerMessageId: string): Promise<M
     }
     return undefined;
   } finally {
-    await messenger.tabs.remove(tab.id);
+    await messenger.tabs.remove(tabId);
   }
 }
 
