@@ -38,12 +38,11 @@ export class TagWatch {
     this.check();
   }
 
-  /** Hands over the fingerprints of what was found, if anything. After a failure they are handed over again. */
+  /** Hands over the fingerprints of what was found, if anything. Only once, so that a failure cannot hold up sweeps. */
   async mend(retag: (fingerprints: string[]) => Promise<void>): Promise<void> {
     const { stale } = this;
-    if (stale.length === 0) return;
-    await retag(stale);
-    if (this.stale === stale) this.stale = [];
+    this.stale = [];
+    if (stale.length > 0) await retag(stale);
   }
 
   stop(): void {

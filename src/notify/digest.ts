@@ -4,6 +4,7 @@ import { UserError } from "../errors.js";
 import { printable } from "../printable.js";
 import type { Action, HistoryEntry } from "../store/ledger/history.js";
 import type { Account } from "../sweep/account.js";
+import { withJunkNamed } from "../sweep/junk-name.js";
 import { signIn } from "../sweep/session/sign-in.js";
 import { compose, type Letter, moment } from "./letter.js";
 import { sendBySmtp } from "./smtp.js";
@@ -13,7 +14,8 @@ const MAX_LISTED = 100;
 
 const SECTIONS: { heading: string; counted: string; actions: Action[] }[] = [
   { heading: "Moved to Junk", counted: "moved", actions: ["moved"] },
-  { heading: "Flagged, and left where it was", counted: "flagged", actions: ["flagged", "unsure"] },
+  { heading: "Flagged as spam, and left where it was", counted: "flagged", actions: ["flagged"] },
+  { heading: "Unsure, and left where it was", counted: "unsure", actions: ["unsure"] },
   { heading: "Suspected, and only recorded", counted: "suspected", actions: ["watched"] },
 ];
 
@@ -30,14 +32,19 @@ export function lastDue({ every, at, weekday }: Settings["digest"], now: Date): 
   }
 }
 
-/** Undefined if nothing was moved or flagged. What the user has taken back is left out. */
+/** Undefined if nothing was moved, flagged or unsure. What the user has taken back is left out. */
 export function writeDigest({ name, ledger }: Account, since: Date, until: Date): Letter | undefined {
+  const isNotRetagged = ({ id, fingerprint, action }: HistoryEntry): boolean =>
+    action === "moved" ||
+    !ledger.history.list({ fingerprint, afterId: id }).some(({ reason }) => reason === "rejudged");
   const entries = ledger.history
     .list({ since, actions: SECTIONS.flatMap(({ actions }) => actions) })
     .filter(({ at, undone, verdict }) => at < until.toISOString() && !undone && verdict !== "ham")
+    .filter(isNotRetagged)
     .sort((a, b) => certainty(a) - certainty(b));
   const sections = SECTIONS.map((section) => ({
     ...section,
+    heading: withJunkNamed(section.heading, ledger.facts.get("junkPath")),
     entries: entries.filter(({ action }) => section.actions.includes(action)),
   })).filter((section) => section.entries.length > 0);
   if (sections.length === 0) return undefined;

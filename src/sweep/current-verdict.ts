@@ -49,9 +49,13 @@ export function recordedVerdict({ ledger }: Account, entry: HistoryEntry): Recor
     ? ledger.history.list({ fingerprint }).find(({ score }) => score !== null)
     : entry;
   const recorded = recordedIn(judged ?? entry);
-  const label = ledger.verdicts.get(fingerprint)?.label;
-  if (!label) return recorded;
-  return { ...recorded, verdict: label, reason: "user", signal: label === "ham" ? "good" : "spam" };
+  const { label, stay } = ledger.verdicts.get(fingerprint) ?? {};
+  if (label)
+    return { ...recorded, verdict: label, reason: "user", signal: label === "ham" ? "good" : "spam" };
+  const hasLostTag = judged?.undone && (judged.action === "flagged" || judged.action === "unsure");
+  if (hasLostTag) return { ...recorded, verdict: "ham", signal: SIGNAL.ham };
+  const mustStay = stay && recorded.verdict === "spam" && !ledger.history.standingMoveOf(fingerprint);
+  return mustStay ? { ...recorded, verdict: "unsure", signal: SIGNAL.unsure } : recorded;
 }
 
 /** The verdict that an entry's tag stands for. */

@@ -110,9 +110,10 @@ export async function sweepExistingMail(session: Session, folder: Folder, uids: 
       if (!copy || ledger.tasks.of(copy)) return undefined;
       const judged = judge(each, knowledge);
       const action = judged.plan?.action;
+      const [last] = ledger.history.list({ fingerprint, limit: 1 });
       if (action === "moved") forgetAssumedHam(session, fingerprint);
       // What was marked is not marked again.
-      else if (ledger.history.list({ fingerprint, limit: 1 })[0]?.action === action) return undefined;
+      else if (last?.action === action && !last?.undone) return undefined;
       return record(session, judged, { folder: path, copy, total: uids.length });
     });
   });

@@ -51,7 +51,8 @@ test("the daily digest is put in the Inbox once, unread, the least certain first
   record("moved", 3, "Blocked", "block");
   record("moved", 91, "Doubtful");
   record("flagged", 95, "Hi\r\nBcc: ben@example.org <b>https://www.example.net</b>");
-  record("unsure", 55, "Perhaps");
+  record("flagged", 92, "Perhaps");
+  record("unsure", 55, "Perhaps", "rejudged");
   account.ledger.history.setUndone(record("moved", 90, "Rescued"));
   await checkAt("2026-03-02T07:59");
   expect(box.count("INBOX")).toBe(0);
@@ -60,15 +61,15 @@ test("the daily digest is put in the Inbox once, unread, the least certain first
   await checkAt("2026-03-03T08:00");
 
   expect(await box.messages("INBOX")).toMatchObject([
-    { subject: "Spambroom digest for work: 3 moved, 2 flagged", flags: [] },
+    { subject: "Spambroom digest for work: 3 moved, 1 flagged, 1 unsure", flags: [] },
   ]);
   const { text, html, bcc } = await simpleParser((await inbox())[0]);
   expect(text.match(/(?<=^ {4}).*/gm)).toEqual([
     "Doubtful",
     "Sure",
     "Blocked",
-    "Perhaps",
     "Hi Bcc: ben@example.org <b>https[://]www[.]example.net</b>",
+    "Perhaps",
   ]);
   expect(text).toContain("ID 3, score 91, from offers@example.net");
   expect([html, bcc]).toEqual([false, undefined]);

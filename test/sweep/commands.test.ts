@@ -88,7 +88,7 @@ test("trains, sweeps, lists, explains and undoes, with text from mail kept harml
 test("tells an imitation, a stranger and a regular sender apart", async () => {
   expect(await explain(mail.imitation())).toContain(WARNING);
   expect(await explain(mail.ham({ from: "ines@varga.example" }))).toMatch(
-    /Verdict +ham, score \d+.*\n\nNothing definite\./,
+    /Verdict +good, score \d+.*\n\nNothing definite\./,
   );
 
   const from = "anna@family.example";

@@ -12,7 +12,7 @@ import { entryOf, recall, UnknownMessageError } from "../../sweep/corrections/re
 import { notice, print, printJson, table } from "../output.js";
 import { startSession } from "../session.js";
 import { onlyAccount, withAccount } from "./each-account.js";
-import { actionWords, clockTime } from "./history-table.js";
+import { actionWords, clockTime, verdictWord } from "./history-table.js";
 
 interface Options {
   account?: string;
@@ -27,7 +27,7 @@ interface Explanation {
 }
 
 const HEADLINES: Record<Signal, string> = {
-  good: "Not spam.",
+  good: "Good.",
   neutral: "Nothing definite. Spambroom does not take it for spam, but cannot vouch for it.",
   warning: "Be careful, whatever the score.",
   spam: "Spam.",
@@ -86,7 +86,7 @@ function show({ entry, assessment }: Explanation): void {
   if (assessment)
     rows.push([
       entry ? "Now" : "Verdict",
-      `${assessment.verdict}, score ${assessment.score} (${assessment.why})`,
+      `${verdictWord(assessment.verdict)}, score ${assessment.score} (${assessment.why})`,
     ]);
   table(rows);
   if (!assessment) return;

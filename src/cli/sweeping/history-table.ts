@@ -11,8 +11,14 @@ export function clockTime(iso: string): string {
     .replace("T", " ");
 }
 
+/** Only JSON and the tools for corpora say "ham". */
+export function verdictWord(verdict: HistoryEntry["verdict"]): string {
+  return verdict === "ham" ? "good" : (verdict ?? "");
+}
+
 export function actionWords({ action, verdict, pending, undone }: HistoryEntry): string {
-  const words = action === "corrected" || action === "watched" ? `${action}: ${verdict}` : action;
+  const words =
+    action === "corrected" || action === "watched" ? `${action}: ${verdictWord(verdict)}` : action;
   return words + (undone ? " (undone)" : pending ? " (waiting)" : "");
 }
 
