@@ -103,7 +103,7 @@ test("tells an imitation, a stranger and a regular sender apart", async () => {
     await own.addAccount("home", read);
     await own.ok(["train"]);
     expect(await own.ok(["explain", "-"], { input: mail.ham({ from }) })).toMatch(
-      /\nNot spam\.\n[^]*- You have had 5 other messages from this sender/,
+      /\nGood\.\n[^]*- You have had 5 other messages from this sender/,
     );
   } finally {
     await own.remove();
