@@ -24,7 +24,7 @@ const STAGES: Record<string, Stage> = {
   types: { npm: "run --silent typecheck" },
   core: {
     npm: "exec -- vitest run --project core",
-    needs: { ...DOVECOT, "systemd-analyze": "systemd" },
+    needs: { ...DOVECOT, "systemd-analyze": "systemd", python3: "python3", logger: "bsdutils" },
     unpacks: [CYRUS_PACKAGES, COURIER_PACKAGES],
   },
   web: { npm: "exec -- vitest run --project web", needs: { ...DOVECOT, chromium: "chromium" } },

@@ -29,6 +29,11 @@ export function mayHaveKeyring(env = process.env, platform = process.platform): 
   return env.XDG_RUNTIME_DIR !== undefined && existsSync(join(env.XDG_RUNTIME_DIR, "bus"));
 }
 
+/** Windows keeps at most 2,560 bytes of UTF-16 in a credential, which a token from Microsoft can exceed. */
+export function maxEntryLength(platform = process.platform): number {
+  return platform === "win32" ? 1280 : Infinity;
+}
+
 /** Asks the keyring from a child process, since a native call that hangs cannot be ended in this one. */
 export function askKeyring(
   request: Request,

@@ -1,5 +1,6 @@
-import { existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { replaceFile } from "../config/replace-file.js";
 import { isRunning } from "../config/file-lock.js";
 import { paths } from "../config/paths.js";
 import { UserError } from "../errors.js";
@@ -27,7 +28,7 @@ export function daemonsFolder(): string {
 export function writeState(stem: string, state: Omit<DaemonState, "pid">): void {
   const text = JSON.stringify({ version: VERSION, pid: process.pid, ...state });
   writeFileSync(`${stem}.tmp`, text, { mode: 0o600 });
-  renameSync(`${stem}.tmp`, `${stem}.json`);
+  replaceFile(`${stem}.tmp`, `${stem}.json`);
 }
 
 export function removeState(stem: string): void {

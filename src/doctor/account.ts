@@ -1,3 +1,5 @@
+import { mayHaveKeyring } from "../config/keyring.js";
+import { secretPath, secretPlace } from "../config/secrets.js";
 import type { AccountSettings } from "../config/settings.js";
 import type { Connection } from "../imap/connection.js";
 import { AuthError, CertificateError, ConnectionError, RefusedError, TlsError } from "../imap/errors.js";
@@ -132,6 +134,14 @@ async function checkServer(account: Account): Promise<Finding[]> {
   return findings;
 }
 
+/** Where there is no keyring, set-up has said so, and nothing can be done. */
+function checkSecret({ name }: AccountSettings): Finding[] {
+  if (!mayHaveKeyring() || secretPlace(name) !== "file") return [];
+  const message = `The sign-in is kept unencrypted in ${secretPath(name)}, and not in the keyring.`;
+  const fix = `Unlock the keyring, and run: spambroom account login ${shellWord(name)}`;
+  return [warning("sign-in", message, fix, { fix: "Unlock the keyring first.", remedy: "sign-in" })];
+}
+
 function checkModel(account: Account): Finding[] {
   const { model, ledger, name } = account;
   const train = `Run: spambroom train --account ${shellWord(name)}`;
@@ -180,6 +190,7 @@ export async function checkAccount(settings: AccountSettings): Promise<Finding[]
     try {
       return [
         ...(await checkServer(account)),
+        ...(await attempt("sign-in", () => checkSecret(settings))),
         ...(await attempt("model", () => checkModel(account))),
         ...(await attempt("sweeps", () => checkSweeps(account))),
       ];

@@ -1,4 +1,5 @@
-import { fileURLToPath } from "node:url";
+import { createRequire } from "node:module";
+import { dirname } from "node:path";
 import { messageOf, UserError } from "../errors.js";
 import { shellWord } from "./shell-word.js";
 
@@ -14,19 +15,20 @@ function causeOf(message: string): string | undefined {
 
 /** Words a failure to load SQLite for the user. Any other error is given back as it is. */
 export function describeInstallationError(error: unknown): unknown {
-  if (messageOf(error).startsWith("Cannot find module 'better-sqlite3-13'")) {
+  if (/^Cannot find module 'better-sqlite3(-13)?'/.test(messageOf(error))) {
     return new UserError(
       `Spambroom was installed without the SQLite library for Node.js ${process.version}. Your data is not affected.\n` +
-        'Run "npm uninstall --global spambroom" and install it again, or "npm ci" in a clone.',
+        'Run "npm uninstall --global spambroom" and install it again, or "npm ci" in a clone. ' +
+        "Node.js 20 may need Python, make and a C++ compiler for that; 22 and later do not.",
       { cause: error },
     );
   }
   const cause = causeOf(messageOf(error));
   if (!cause) return error;
-  const root = shellWord(fileURLToPath(new URL("../..", import.meta.url)));
+  const library = shellWord(dirname(createRequire(import.meta.url).resolve("better-sqlite3/package.json")));
   return new UserError(
     `Spambroom's SQLite library ${cause}. Your data is not affected.\n` +
-      `Run: npm rebuild better-sqlite3 --ignore-scripts=false --prefix ${root}`,
+      `Run: npm run install --prefix ${library}`,
     { cause: error },
   );
 }

@@ -12,8 +12,6 @@ export const winstonTransport = (): typeof import("winston-transport") => requir
 export const dailyRotateFile = (): typeof import("winston-daily-rotate-file") =>
   require("winston-daily-rotate-file");
 
-export const winstonSyslog = (): { Syslog: new (options: object) => unknown } => require("winston-syslog");
-
 export function dayjs(): typeof import("dayjs") {
   const library: typeof import("dayjs") = require("dayjs");
   library.extend(require("dayjs/plugin/utc"));

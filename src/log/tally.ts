@@ -1,5 +1,6 @@
-import { readFileSync, renameSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { replaceFile } from "../config/replace-file.js";
 import { whileLocked } from "../config/file-lock.js";
 import { paths } from "../config/paths.js";
 import { codeOf, UserError } from "../errors.js";
@@ -95,7 +96,7 @@ async function save(): Promise<void> {
   while (unsaved.length > 0) {
     await whileLocked(`${path}.lock`, () => {
       writeFileSync(`${path}.new`, JSON.stringify({ version: VERSION, ...readTally() }), { mode: 0o600 });
-      renameSync(`${path}.new`, path);
+      replaceFile(`${path}.new`, path);
       unsaved = [];
     });
   }

@@ -1,3 +1,4 @@
+import { mayHaveKeyring } from "../config/keyring.js";
 import { problemsWith } from "../config/problems.js";
 import { eraseSecret, type Secret, secretPath, storeSecret } from "../config/secrets.js";
 import {
@@ -54,7 +55,8 @@ export async function saveAccount(
   });
   if (!secret) await eraseSecret(name);
   if (place !== "file") return undefined;
-  const why = process.env.SPAMBROOM_HOME ? "SPAMBROOM_HOME is set" : "No keyring is available";
+  const noKeyring = process.env.SPAMBROOM_HOME ? "SPAMBROOM_HOME is set" : "No keyring is available";
+  const why = mayHaveKeyring() ? "The keyring did not take it" : noKeyring;
   const what = secret?.password ? "password" : "OAuth token";
   return `${why}, so the ${what} is kept unencrypted in a file that only you can read: ${secretPath(name)}`;
 }

@@ -1,8 +1,10 @@
 import type { RunResult, Statement } from "better-sqlite3";
-import { existsSync, readdirSync, renameSync, statSync } from "node:fs";
+import { existsSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { isInUse } from "../config/replace-file.js";
 import {
   DamagedDatabaseError,
+  DatabaseInUseError,
   describeStorageError,
   isBusy,
   isDamage,
@@ -14,6 +16,8 @@ import { connect, type Connection } from "./sqlite.js";
 
 const BUSY_TIMEOUT_MS = 30_000;
 const DAMAGED = ".damaged-";
+/** A file with this ending asks every process to close the damaged database, since Windows renames none that is open. */
+const LET_GO = ".let-go";
 
 export interface DatabaseOptions {
   /** Told where a damaged file was kept, whether the damage showed on opening or later. */
@@ -129,12 +133,18 @@ export class Database {
   /** Another process may have found the file damaged and started a new one. */
   private followReplacement(): void {
     const inode = inodeOf(this.file);
-    if (this.connection.open && (inode === undefined || inode === this.inode)) return;
+    const isSame = inode === undefined || inode === this.inode;
+    if (this.connection.open && isSame && !this.mustLetGo()) return;
     this.connection.close();
     this.open();
   }
 
+  private mustLetGo(): boolean {
+    return existsSync(this.file + LET_GO);
+  }
+
   private open(): void {
+    if (this.mustLetGo()) this.keepAside(() => this.mustLetGo());
     const deadline = Date.now() + BUSY_TIMEOUT_MS;
     for (let keptAside = false; ;) {
       try {
@@ -181,25 +191,37 @@ export class Database {
       .immediate();
   }
 
-  private keepAside(): void {
-    this.connection.close();
+  /** `isStillDamaged` is asked under the lock: whoever came first has already put a healthy file here. */
+  private keepAside(isStillDamaged = (): boolean => inodeOf(this.file) === this.inode): void {
+    this.connection?.close();
     const lock = tryLock(`${this.file}.lock`, BUSY_TIMEOUT_MS);
     try {
-      // Whoever found the damage first has already put a healthy file here.
-      if (inodeOf(this.file) !== this.inode) return;
-      const stem = this.file + DAMAGED + new Date().toISOString().replace(/[-:]|\.\d+/g, "");
-      let keptAs = stem;
-      for (let copy = 2; existsSync(keptAs); copy++) keptAs = `${stem}.${copy}`;
-      for (const suffix of ["-wal", "-shm", ""]) {
-        if (existsSync(this.file + suffix)) renameSync(this.file + suffix, keptAs + suffix);
-      }
-      this.options.onDamaged?.(keptAs);
+      if (!isStillDamaged()) return;
+      const keptAs = renameDamaged(this.file);
+      if (existsSync(keptAs)) this.options.onDamaged?.(keptAs);
     } catch (error) {
       throw describeStorageError(error, this.file);
     } finally {
       lock?.release();
     }
   }
+}
+
+function renameDamaged(file: string): string {
+  const stem = file + DAMAGED + new Date().toISOString().replace(/[-:]|\.\d+/g, "");
+  let keptAs = stem;
+  for (let copy = 2; existsSync(keptAs); copy++) keptAs = `${stem}.${copy}`;
+  try {
+    for (const suffix of ["-wal", "-shm", ""]) {
+      if (existsSync(file + suffix)) renameSync(file + suffix, keptAs + suffix);
+    }
+  } catch (error) {
+    if (!isInUse(error)) throw error;
+    writeFileSync(file + LET_GO, "", { mode: 0o600 });
+    throw new DatabaseInUseError(file, error);
+  }
+  rmSync(file + LET_GO, { force: true });
+  return keptAs;
 }
 
 function inodeOf(file: string): bigint | undefined {

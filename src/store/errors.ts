@@ -30,6 +30,16 @@ export class DamagedDatabaseError extends UserError {
   }
 }
 
+export class DatabaseInUseError extends UserError {
+  constructor(file: string, cause: unknown) {
+    super(
+      `${file} is damaged, and another Spambroom process has it open.\n` +
+        "It is kept aside and replaced as soon as that one next uses it. Try again in some minutes, or restart Spambroom.",
+      { cause },
+    );
+  }
+}
+
 export function isDamage(error: unknown): boolean {
   return /^SQLITE_(CORRUPT|NOTADB)/.test(codeOf(error) ?? "");
 }

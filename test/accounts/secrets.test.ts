@@ -1,11 +1,13 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import * as keyring from "../../src/config/keyring.js";
-import { eraseSecret, readSecret, secretPath, storeSecret } from "../../src/config/secrets.js";
+import { eraseSecret, readSecret, secretPath, secretPlace, storeSecret } from "../../src/config/secrets.js";
+import { log } from "../../src/log/log.js";
 import { credentialOf } from "../../src/providers/credentials.js";
 import { accountOf } from "../imap/fixtures.js";
+import { LocalIssuer } from "../providers/local-issuer.js";
 
 const { askKeyring, mayHaveKeyring } = keyring;
 let home;
@@ -28,7 +30,7 @@ describe("without a keyring", () => {
 
   test("neither reads nor overwrites a newer file, and does not quote a damaged one", async () => {
     await storeSecret("a", { password: "x" });
-    writeFileSync(secretPath("a"), '{"version":2}');
+    writeFileSync(secretPath("a"), '{"version":3}');
     await expect(readSecret("a")).rejects.toThrow(/newer Spambroom/);
     await expect(storeSecret("a", { password: "y" })).rejects.toThrow(/newer Spambroom/);
     writeFileSync(secretPath("a"), '{"password": hunter2}');
@@ -72,6 +74,70 @@ describe("with a stand-in for the keyring library", () => {
     expect([await readSecret("a"), entries().length]).toEqual([{ password: "second" }, 1]);
     expect(readFileSync(secretPath("a"), "utf8")).not.toContain("password");
     expect([await eraseSecret("a"), entries()]).toEqual([undefined, []]);
+  });
+
+  describe("that takes 1,280 characters an entry, as on Windows", () => {
+    const capped = (refusal = "value.length > 1280") =>
+      WORKING.replace("setPassword(value) {", `$& if (${refusal}) throw new Error("refused");`);
+    const long = (letter) => ({ refreshToken: `${letter}😀`.repeat(700) });
+    beforeEach(() => {
+      const limit = keyring.maxEntryLength("win32");
+      vi.spyOn(keyring, "maxEntryLength").mockReturnValue(limit);
+      useKeyring(capped());
+    });
+
+    test("keeps a longer token there too, and leaves no entry behind", async () => {
+      for (const [secret, count] of [
+        [{ refreshToken: "short" }, 1],
+        [long("a"), 3],
+        [long("b"), 3],
+        [{ password: "x" }, 1],
+        [long("c"), 3],
+      ]) {
+        expect(await storeSecret("a", secret)).toBe("keyring");
+        expect([await readSecret("a"), entries().length]).toEqual([secret, count]);
+      }
+      expect([await eraseSecret("a"), entries()]).toEqual([undefined, []]);
+    });
+
+    test("opens a file of version 2", async () => {
+      await storeSecret("a", { password: "x" });
+      writeFileSync(secretPath("a"), '{"version":2,"keyringEntry":"a 0123abcd","keyringParts":"2"}');
+      writeFileSync(join(home, "entry spambroom a 0123abcd 1"), '{"refreshToken":"one');
+      writeFileSync(join(home, "entry spambroom a 0123abcd 2"), ' two"}');
+      expect(await readSecret("a")).toEqual({ refreshToken: "one two" });
+    });
+
+    test("loses nothing when it fails halfway", async () => {
+      await storeSecret("a", long("a"));
+      useKeyring(capped('this.file.endsWith(" 3")'));
+      expect(await storeSecret("a", long("b"))).toBe("file");
+      expect([await readSecret("a"), entries()]).toEqual([long("b"), []]);
+    });
+  });
+
+  test("reports a rotated token that had to go to the file, and puts the next one back", async () => {
+    const issuer = await new LocalIssuer().start();
+    onTestFinished(() => issuer.stop());
+    issuer.lifetime = 1;
+    const oauth = {
+      clientId: "my-client",
+      tokenUrl: `${issuer.url}/token`,
+      deviceUrl: `${issuer.url}/device`,
+    };
+    const account = accountOf({ port: 143, user: "a" }, { auth: "oauth", oauth });
+    const error = vi.fn();
+    vi.spyOn(log, "forAccount").mockReturnValue({ error });
+    useKeyring(WORKING);
+    await storeSecret("test", { refreshToken: issuer.grant().refresh_token });
+
+    useKeyring(WORKING.replace("setPassword(value) {", '$& throw new Error("locked");'));
+    await credentialOf(account);
+    expect(error.mock.calls).toEqual([[expect.stringContaining("kept unencrypted")]]);
+    expect(secretPlace("test")).toBe("file");
+    useKeyring(WORKING);
+    await credentialOf(account);
+    expect(secretPlace("test")).toBe("keyring");
   });
 
   test("says so when it is locked later", async () => {

@@ -26,7 +26,7 @@ it("says how to mend an SQLite that was built for another Node", async () => {
   );
   const { code, stderr } = await product.run(["pair"], { env: { NODE_OPTIONS: `--require "${otherNode}"` } });
   expect(code).toBe(1);
-  expect(stderr).toMatch(/another version of Node\.js.*\nRun: npm rebuild better-sqlite3 /);
+  expect(stderr).toMatch(/another version of Node\.js.*\nRun: npm run install --prefix .*better-sqlite3/);
 });
 
 it("tells an SQLite that was never built from other failures", () => {

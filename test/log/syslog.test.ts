@@ -1,12 +1,11 @@
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
-import { createRequire } from "node:module";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { type AddressInfo, createServer, type Socket } from "node:net";
 import { hostname, tmpdir } from "node:os";
 import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
-import { freePort, until } from "../../scripts/support/processes.js";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { freePort, start, until } from "../../scripts/support/processes.js";
 import { log, stopLogging } from "../../src/log/log.js";
 import { begin, finished } from "./logged.js";
 
@@ -67,27 +66,43 @@ test("a server that is down costs one warning and no line of the file", async ()
   ]);
 });
 
-test("lines reach a local socket, or a warning says that its optional module is not built", async () => {
+function socketPath() {
   const folder = mkdtempSync(join(tmpdir(), "syslog-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
-  const path = join(folder, "socket");
-  const received: string[] = [];
-  let server;
-  try {
-    const { createSocket } = createRequire(import.meta.url)("unix-dgram");
-    server = createSocket("unix_dgram", (message: Buffer) => received.push(withoutTime(String(message))));
-    server.bind(path);
-    onTestFinished(() => server.close());
-  } catch {
-    console.warn("unix-dgram is not built here, so only the warning about it is tested.");
-  }
+  return join(folder, "socket");
+}
+
+test("lines reach a local socket", async () => {
+  const path = socketPath();
+  // Node has no datagrams on local sockets.
+  const listener = `import socket, sys
+server = socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM)
+server.bind(sys.argv[1])
+while True: print(server.recv(9999).decode(), flush=True)`;
+  const server = start("python3", ["-c", listener, path], { timeoutMs: 100_000 });
+  onTestFinished(() => void server.stop());
+  await until("the socket", () => existsSync(path));
   await begin({ syslog: { enabled: true, protocol: "unix", path } });
   // More than the kernel queues for one socket.
   const lines = Array.from({ length: 2000 }, (_, n) => `line ${n}`);
   lines.forEach((line) => log.info(line));
-  const inFile = await finished();
-  if (!server) return expect(inFile.at(-1)).toMatch(/^Syslog at .* cannot be reached/);
-  expect(inFile.at(-1)).toBe("line 1999");
-  await until("every datagram", () => received.length >= lines.length);
-  expect(received).toEqual(lines.map((line) => `<22> spambroom[${process.pid}]: ${line}`));
+  log.error("<0>last");
+  expect((await finished()).at(-1)).toBe("<0>last");
+  await until("every datagram", () => server.output.stdout.endsWith("last\n"));
+  const from = `spambroom[${process.pid}]:`;
+  expect(server.output.stdout.trimEnd().split("\n").map(withoutTime)).toEqual([
+    ...lines.map((line) => `<22> ${from} ${line}`),
+    `<19> ${from} <0>last`,
+  ]);
+});
+
+test.each([
+  ["socket", process.env.PATH, /No such file/],
+  ["logger", "/nowhere", /"logger" is missing/],
+])("a missing %s costs one line of warning", async (_, programs, cause) => {
+  vi.stubEnv("PATH", programs);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  await begin({ syslog: { enabled: true, protocol: "unix", path: socketPath() } });
+  log.info("one");
+  expect(await finished()).toEqual(["one", expect.stringMatching(cause)]);
 });

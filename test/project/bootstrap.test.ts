@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterEach, beforeEach, expect, it } from "vitest";
@@ -14,7 +14,8 @@ function write(file: string, text: string) {
 
 function installed(sqlite: string) {
   write("node_modules/.package-lock.json", "{}");
-  write("node_modules/better-sqlite3/index.js", `module.exports = function () { ${sqlite} };`);
+  for (const name of ["better-sqlite3", "better-sqlite3-13"])
+    write(`node_modules/${name}/index.js`, `module.exports = function () { ${sqlite} };`);
   write("node_modules/tsx/package.json", `{ "exports": "./index.js" }`);
   write("node_modules/tsx/index.js", `console.log("ran", process.argv[1].split("/").pop()); process.exit();`);
 }
@@ -47,6 +48,24 @@ it("only builds and runs when all is installed", async () => {
   installed("");
   expect(await bootstrap([])).toBe("ran build.ts\n");
   expect(await bootstrap(["start"])).toBe("ran build.ts\nran start.ts\n");
+});
+
+it.each([
+  [9, /^npm run install --prefix node_modules\/better-sqlite3 /],
+  [10, /^ran build.ts/],
+])("builds SQLite only for a Node that has none ready-made: Node-API %i", async (napi, output) => {
+  installed(`throw new Error("Could not locate the bindings file")`);
+  write("node.cjs", `Object.defineProperty(process.versions, "napi", { value: "${napi}" });`);
+  expect(await bootstrap([], { NODE_OPTIONS: `--require ${join(clone, "node.cjs")}` })).toMatch(output);
+});
+
+it("has no dependency that must be built", () => {
+  const { packages } = JSON.parse(readFileSync("package-lock.json", "utf8"));
+  const built = Object.entries(packages).filter(([, { hasInstallScript, dev }]) => hasInstallScript && !dev);
+  expect(built.map(([path, { optional }]) => [path, optional])).toEqual([
+    ["node_modules/better-sqlite3", true],
+  ]);
+  expect(JSON.parse(readFileSync("package.json", "utf8")).allowScripts["better-sqlite3"]).toBe(false);
 });
 
 it("installs again when SQLite does not load in this Node", async () => {

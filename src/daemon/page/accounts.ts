@@ -1,4 +1,4 @@
-import * as secrets from "../../config/secrets.js";
+import { secretPlace } from "../../config/secrets.js";
 import { loadSettings, type Settings } from "../../config/settings.js";
 import type { Connection } from "../../imap/connection.js";
 import { log } from "../../log/log.js";
@@ -75,7 +75,7 @@ export function accountEndpoints(workers: AccountWorkers): Endpoints<AccountRout
         name,
         server: knownServer(settings, account),
         signIn: signInKind(account),
-        secretPlace: secrets.secretPlace(name),
+        secretPlace: secretPlace(name),
       }));
       return { accounts };
     },

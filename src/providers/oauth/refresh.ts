@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { accountFolder } from "../../config/paths.js";
-import { readSecret, type Secret, secretPath, storeSecret } from "../../config/secrets.js";
+import { readSecret, type Secret, secretPath, secretPlace, storeSecret } from "../../config/secrets.js";
 import type { AccountSettings } from "../../config/settings.js";
+import { log } from "../../log/log.js";
 import { waitForLock } from "../../store/lock.js";
 import { SignInNeededError } from "../errors.js";
 import { IssuerRefusal, oauthClientOf, requestTokens, type Tokens } from "./issuer.js";
@@ -47,6 +48,18 @@ export async function accessTokenOf(
   return usable() ?? withTokenLock(account.name, async () => usable() ?? renew(), signal);
 }
 
+/** The old token is void, so the new one must be kept somewhere. Nobody is watching, hence the error. */
+async function storeRotated(account: string, secret: Secret): Promise<void> {
+  const wasInKeyring = secretPlace(account) === "keyring";
+  if ((await storeSecret(account, secret)) === "keyring" || !wasInKeyring) return;
+  log
+    .forAccount(account)
+    .error(
+      `The keyring did not take the new OAuth token, so it is kept unencrypted in ${secretPath(account)}. ` +
+        "Unlock the keyring, and the next token goes there again.",
+    );
+}
+
 /** Not to be abandoned halfway, since the answer may hold the only valid refresh token. */
 async function refresh(account: AccountSettings, key: string): Promise<Tokens> {
   const stored = await readSecret(account.name);
@@ -64,7 +77,7 @@ async function refresh(account: AccountSettings, key: string): Promise<Tokens> {
   const secret = { refreshToken: tokens.refreshToken ?? refreshToken, clientSecret };
   if (secret.refreshToken !== stored.refreshToken) {
     unsaved.set(key, { replaces: stored.refreshToken, secret });
-    await storeSecret(account.name, secret);
+    await storeRotated(account.name, secret);
   }
   unsaved.delete(key);
   return tokens;

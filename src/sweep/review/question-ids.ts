@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { replaceFile } from "../../config/replace-file.js";
 import { accountFolder } from "../../config/paths.js";
 import { codeOf } from "../../errors.js";
 
@@ -27,7 +28,7 @@ export function saveQuestion(account: string, [shown, ...others]: string[]): str
   const draft = `${file}.${process.pid}.tmp`;
   mkdirSync(folderOf(account), { recursive: true, mode: 0o700 });
   writeFileSync(draft, JSON.stringify({ version: VERSION, fingerprints }), { mode: 0o600 });
-  renameSync(draft, file);
+  replaceFile(draft, file);
   return id;
 }
 
