@@ -23,7 +23,7 @@ export class Row {
   readonly checkbox = element("input", { type: "checkbox" });
   private readonly verdict = element("span");
   private readonly state = element("span", { class: "mail clipped" });
-  private readonly time = element("time", { class: "muted" });
+  private readonly time = element("time");
   private readonly detail = element("div", { class: "detail stack", hidden: "" });
   private readonly commands: HTMLButtonElement[];
 
@@ -49,7 +49,6 @@ export class Row {
           senderName !== sender &&
           element("span", {}, " · ", element("bdi", {}, senderName)),
       ),
-      this.time,
       beginning !== "" && element("span", { class: "beginning muted mail clipped", dir: "auto" }, beginning),
       element(
         "span",
@@ -57,6 +56,7 @@ export class Row {
         this.verdict,
         this.state,
         owner.status.accounts.length > 1 && element("span", { class: "clipped" }, account),
+        this.time,
       ),
     );
     this.opener.addEventListener("click", () => this.toggle());
@@ -79,7 +79,7 @@ export class Row {
   }
 
   show(item: Item): void {
-    const hasChanged = item.verdict !== this.item.verdict || item.said !== this.item.said;
+    const hasChanged = item.said !== this.item.said;
     this.item = item;
     this.verdict.className = `verdict ${item.verdict ?? ""}`;
     setText(this.verdict, item.verdict ? VERDICT_NAMES[item.verdict] : "");
@@ -110,7 +110,9 @@ export class Row {
       const detail: MessageDetail = await (item.kind === "message"
         ? context.host.call("GET /messages/detail", { account: item.account, id: item.id })
         : context.host.call("GET /questions/detail", { account: item.account, id: item.id }));
+      const wasUnfolded = this.detail.querySelector("details[open]") !== null;
       draw(this.detail, detail, () => detailView(context, status, item, detail));
+      this.detail.querySelector("details")?.toggleAttribute("open", wasUnfolded);
     } catch (error) {
       this.say(messageOf(error));
     }

@@ -68,9 +68,13 @@ export class Verdicts {
     if (items.length === 1 || count <= MANY) return true;
     const move =
       label === "spam" ? "They are moved to the junk folder" : "Those in the junk folder are moved back";
+    const hasAnswers = items.some(({ kind }) => kind === "question");
+    const undoing = hasAnswers
+      ? "Answers to questions have no Undo, but can be changed."
+      : "You can undo it.";
     return confirmed(
       `Are ${counted(count, "message")} ${label === "spam" ? "spam" : "good"}?`,
-      `${move}, and the filter learns from every one. Nothing is deleted.`,
+      `${move}, and the filter learns from every one. Nothing is deleted. ${undoing}`,
       `Yes, all ${count.toLocaleString("en")}`,
     );
   }
