@@ -1,6 +1,6 @@
 // A month in the life of a made-up mailbox, for screenshots.
 
-import Database from "better-sqlite3";
+import { connect } from "../../src/store/sqlite.js";
 import { join } from "node:path";
 import { MadeUpMail, seededRandom } from "../support/made-up-mail.js";
 import { freePort } from "../support/processes.js";
@@ -70,7 +70,7 @@ Thanks, and see you at the rehearsal tomorrow.`;
 
 /** The sweeps all ran just now, so their entries are spread over the weeks before. */
 function backdateHistory({ product }: Desktop): void {
-  const ledger = new Database(join(product.home, "data", "accounts", ACCOUNT, "ledger.db"));
+  const ledger = connect(join(product.home, "data", "accounts", ACCOUNT, "ledger.db"), 5000);
   const random = seededRandom(3);
   for (const id of ledger.prepare("SELECT id FROM history").pluck().all()) {
     ledger
