@@ -1,4 +1,4 @@
-import { tryLock } from "../../store/lock.js";
+import { waitForLock } from "../../store/lock.js";
 import type { Account } from "../account.js";
 import type { Known } from "../assess.js";
 import { mapYielding } from "../scan/yielding.js";
@@ -9,6 +9,7 @@ import {
   deliver,
   type Delivery,
   isFresh,
+  LOCK_PATIENCE_MS,
   NOT_DELIVERED,
   recordReversal,
   recordVerdict,
@@ -53,8 +54,12 @@ async function recordAndDeliver<Item>(
   options: CorrectOptions,
   record: (item: Item) => Said | undefined,
 ): Promise<Delivery[]> {
-  // Learning takes a while, and a sweep that began meanwhile would move the messages in dribs and drabs.
-  const lock = options.defer ? undefined : (tryLock(lockFileOf(account)) ?? undefined);
+  // Learning takes a while, and a sweep that ran meanwhile would move the messages a few at a time.
+  const signal = AbortSignal.timeout(LOCK_PATIENCE_MS);
+  // Without the lock they are learned all the same, and `deliver` asks for it again.
+  const lock = options.defer
+    ? undefined
+    : await waitForLock(lockFileOf(account), { signal }).catch(() => undefined);
   try {
     const recorded = await mapYielding(items, record);
     const verdicts = recorded.filter((each) => each !== undefined);

@@ -16,7 +16,7 @@ import { entryOf, recall } from "./recall.js";
 import { UserVerdicts } from "./user-verdicts.js";
 
 /** Long enough for an ordinary sweep to end. A training is not waited for; it does the move when it ends. */
-const LOCK_PATIENCE_MS = 2000;
+export const LOCK_PATIENCE_MS = 2000;
 /** A verdict that is older than this has been queued, and the user may have moved the message since. */
 const FRESH_MS = 5000;
 
