@@ -16,7 +16,7 @@ export class Rebuilder {
   constructor(
     private readonly account: Account,
     private readonly isBusy: () => boolean,
-    private readonly onRebuilt: () => void,
+    private readonly onRebuilt?: () => void,
   ) {}
 
   /** Call after anything that may have taught the model. */
@@ -44,7 +44,7 @@ export class Rebuilder {
         this.isAskedFor = false;
         await model.rebuild({ signal });
         log.info("Rebuilt the model.");
-        this.onRebuilt();
+        this.onRebuilt?.();
         checkAgainIn = DELAY_MS;
       }
     } catch (error) {
