@@ -10,11 +10,11 @@ interface Options {
 /** Lets the download's lasting copy do the rest, so that the service is given its paths. */
 async function goOnIn(folder: string): Promise<void> {
   const { spawn } = await import("node:child_process");
-  const { once } = await import("node:events");
   const args = [`${folder}/dist/cli/main.js`, ...process.argv.slice(2)];
   const child = spawn(`${folder}/runtime/node`, args, { stdio: "inherit" });
-  const [code] = (await once(child, "exit")) as [number | null];
-  process.exitCode = code ?? 1;
+  process.exitCode = await new Promise<number>((resolve, reject) => {
+    child.on("error", reject).on("exit", (code) => resolve(code ?? 1));
+  });
 }
 
 async function start({ open, desktop }: Options): Promise<void> {
