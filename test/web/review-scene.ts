@@ -52,6 +52,16 @@ export class Scene {
     await product.ok(["train"]);
     box.deliver("INBOX", fresh);
     await product.ok(["sweep"]);
+    await this.serve();
+  }
+
+  async startWithNoAccount(): Promise<void> {
+    writeSettings(this.product.home, { api: { port: await freePort() } });
+    await this.serve();
+  }
+
+  private async serve(): Promise<void> {
+    const { product } = this;
     product.start(["run"]);
     this.browser = await launchChromium();
     const page = (this.page = await openSignedIn(this.browser, product));

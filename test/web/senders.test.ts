@@ -6,7 +6,7 @@ const scene = new Scene();
 const entriesOf = (name: string) => scene.page.getByRole("list", { name }).locator("bdi").allTextContents();
 
 beforeAll(async () => {
-  await scene.start();
+  await scene.startWithNoAccount();
   await scene.open("senders");
 });
 

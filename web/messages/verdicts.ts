@@ -117,8 +117,11 @@ export class Verdicts {
         throw error;
       }
       this.past.pop();
-      this.listeners.undone(given.items);
-      this.say("Undone.");
+      const messages = given.items.filter(({ kind }) => kind === "message");
+      this.listeners.undone(messages);
+      this.say(
+        messages.length < given.items.length ? "Undone, except for the answers to questions." : "Undone.",
+      );
     });
   }
 
