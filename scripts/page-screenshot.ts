@@ -20,7 +20,7 @@ try {
     await page.evaluate('document.documentElement.style.fontFamily = "Lato, Liberation Sans, sans-serif"');
     const chart = await page.locator("#chart").boundingBox();
     if (!chart) throw new Error("The overview shows no chart.");
-    const clip = { x: 0, y: 0, width: 1120, height: chart.y + chart.height + 34 };
+    const clip = { x: 0, y: 0, width: 1120, height: chart.y + chart.height + 30 };
     await page.screenshot({ path: PICTURE, fullPage: true, clip });
     console.log(`Wrote ${PICTURE}`);
   } finally {

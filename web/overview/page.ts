@@ -120,9 +120,10 @@ export const overviewPage: Page = {
         noAccount,
         accounts.root,
         waiting.root,
-        hostCard?.root ?? null,
         chart.root,
         moves.root,
+        // It fills late, and would push the rows from under the pointer if it stood above them.
+        hostCard?.root ?? null,
         errors,
         version,
       ),
