@@ -244,6 +244,11 @@ test("signs in again by OAuth: on the issuer's page, by a pasted address, or by 
     await shows(page, "ABCD-1234");
     await finish();
     await shows(page, "Spambroom carries on with this account");
-    expect((await product.run(["sweep"])).code, name).toBe(0);
+    // A new process has only the stored token.
+    const { findings } = JSON.parse((await product.run(["doctor", "--json"])).stdout);
+    expect(
+      findings.find(({ check }) => check === "sign-in"),
+      name,
+    ).toMatchObject({ status: "ok" });
   }
 });

@@ -1,10 +1,12 @@
 import { z } from "zod/v3";
 import { endpoint, type Endpoints } from "../api/endpoint.js";
 import type { DaemonView } from "../api/handlers.js";
+import { withoutCommands } from "../api/wording.js";
 import type { Pairing } from "../pairing.js";
 import type { DoctorRoutes, PageFinding } from "./types.js";
 
 const FRESH_MS = 15 * 60_000;
+const SERVER_CHECKS = ["connection", "sign-in"];
 const REQUEST = z.object({ afresh: z.boolean(), seen: z.string() });
 
 export interface Examiner {
@@ -25,11 +27,15 @@ export function doctorEndpoints(
 
   async function examine(): Promise<PageFinding[]> {
     const findings: PageFinding[] = [];
-    const training = [...workers.byAccount].filter(([, { isTraining }]) => isTraining).map(([name]) => name);
+    const waiting = new Set(
+      [...workers.byAccount].filter(([, { isTraining }]) => isTraining).map(([name]) => name),
+    );
     for await (const { check, ...finding } of (await doctor()).findings()) {
-      // An account that is learning just now has neither a model nor a sweep, and that is no fault.
-      const isEarly = training.includes(finding.account ?? "") && (check === "model" || check === "sweeps");
-      if (!isEarly) findings.push(finding);
+      const { account, status, message } = finding;
+      if (account !== null && status === "failure" && SERVER_CHECKS.includes(check)) waiting.add(account);
+      // While an account learns or cannot sign in, it has neither a model nor a sweep, and that is no fault of its own.
+      if (waiting.has(account ?? "") && (check === "model" || check === "sweeps")) continue;
+      findings.push({ ...finding, message: withoutCommands(message) });
     }
     return findings;
   }
