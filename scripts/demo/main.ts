@@ -1,8 +1,12 @@
 // `npm run demo`: the real product against an embedded IMAP server, on the SpamAssassin public corpus.
+// With `-- --open` it goes on to show the page.
+import { parseArgs } from "node:util";
 import { print, table } from "../../src/cli/output.js";
 import { KEYWORDS } from "../../src/daemon/api/types.js";
-import { type LabelledFile, readMail, spamAssassinCorpus } from "../support/corpus.js";
+import { type LabelledFile, readMail } from "../support/corpus.js";
+import { freePort, until } from "../support/processes.js";
 import { Product } from "../support/product.js";
+import { demoMail } from "./mail.js";
 import { DemoServer } from "./server.js";
 
 const SORTED = 3000;
@@ -10,12 +14,16 @@ const UNSEEN = 500;
 
 const asHeld = (mail: LabelledFile): string => readMail(mail).toString("latin1").replace(/\r?\n/g, "\r\n");
 
+const { values: options } = parseArgs({ options: { open: { type: "boolean" } } });
 const server = new DemoServer();
 const product = new Product({ timeoutMs: 600_000 });
 
 async function show(...args: string[]): Promise<void> {
   print(`\n$ spambroom ${args.join(" ")}`);
-  const lines = (await product.ok(args)).trimEnd().split("\n");
+  // Started and not run, so that `product.remove` ends it after an interruption.
+  const { code, stdout, stderr } = await product.start(args).finished;
+  if (code !== 0) throw new Error(`It failed.\n${stderr}`);
+  const lines = stdout.trimEnd().split("\n");
   // The command writes to a pipe, so it cannot know how wide the terminal is.
   const width = process.stdout.columns || Infinity;
   for (const line of lines)
@@ -28,9 +36,10 @@ function compareWithLabels(unseen: LabelledFile[]): void {
   const fateOf = (raw: string): string => {
     const flags = flagsInInbox.get(raw);
     if (!flags) return inJunk.has(raw) ? "Moved to Junk" : "Lost";
-    return flags.includes(KEYWORDS.unsure) || flags.includes(KEYWORDS.spam) ? "Flagged" : "Left alone";
+    if (flags.includes(KEYWORDS.spam)) return "Flagged";
+    return flags.includes(KEYWORDS.unsure) ? "Unsure" : "Left alone";
   };
-  const fates = ["Moved to Junk", "Flagged", "Left alone", "Lost"];
+  const fates = ["Moved to Junk", "Flagged", "Unsure", "Left alone", "Lost"];
   const row = (name: string, label: string): (string | number)[] => {
     const met = unseen.filter((mail) => mail.label === label).map((mail) => fateOf(asHeld(mail)));
     return [name, met.length, ...fates.map((fate) => met.filter((each) => each === fate).length)];
@@ -39,14 +48,13 @@ function compareWithLabels(unseen: LabelledFile[]): void {
   table([["", "Delivered", ...fates], row("Spam", "spam"), row("Good mail", "ham")]);
 }
 
-try {
-  const corpus = spamAssassinCorpus().slice(0, SORTED + UNSEEN);
+async function filterCorpus(): Promise<void> {
+  const corpus = await demoMail(SORTED + UNSEEN);
   for (const mail of corpus.slice(0, SORTED)) {
     server.deliver(mail.label === "spam" ? "Junk" : "INBOX", asHeld(mail), ["\\Seen"]);
   }
-  print(
-    `A mailbox with the first ${SORTED} messages of the SpamAssassin corpus, sorted into Inbox and Junk.`,
-  );
+  print(`A mailbox with ${SORTED} messages of the SpamAssassin corpus, sorted into Inbox and Junk.`);
+  print("Mail that may be explicit is left out.");
   await product.addAccount("demo", await server.listen());
   await show("train");
 
@@ -56,8 +64,35 @@ try {
   await show("sweep");
   await show("explain", "1");
   compareWithLabels(unseen);
-  print("\nNothing is kept. For your own account, run `npm start`.");
+}
+
+/** Goes on for as long as the daemon does. */
+async function showPage(): Promise<void> {
+  // Not the usual port, where the user's own Spambroom may be.
+  const daemon = product.start(["run", "--api-port", String(await freePort())], { timeoutMs: undefined });
+  const isServing = async (): Promise<boolean> =>
+    (await product.start(["open", "--print"]).finished).code === 0;
+  await until("the page", async () => daemon.child.exitCode !== null || (await isServing()));
+  if (daemon.child.exitCode === null) {
+    print("\n$ spambroom open");
+    const { stdout, stderr } = await product.start(["open"]).finished;
+    print(`${stderr}${stdout}\nLook around, and correct what you like. Ctrl+C ends the demo.`);
+  }
+  const { code, stderr } = await daemon.finished;
+  if (code !== 0) throw new Error(`The daemon has stopped.\n${stderr}`);
+}
+
+// The handlers stay, so that a second Ctrl+C cannot cut the cleaning up short.
+const interrupted = new Promise<void>((resolve) => {
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => resolve());
+});
+
+try {
+  await Promise.race([filterCorpus().then(() => (options.open ? showPage() : undefined)), interrupted]);
 } finally {
   server.close();
   await product.remove();
 }
+print("\nNothing is kept. For your own account, run `npm start`.");
+// What an interruption cut off must not go on.
+process.exit();
