@@ -19,7 +19,7 @@ export const classifier = z.enum(["mix", "tokens", "unigram"]);
 export const strictness = z.enum(["careful", "normal", "eager"]);
 export const thresholds = z
   .object({
-    unsure: score.describe("Mail that scores this or more is flagged."),
+    unsure: score.describe("Mail that scores this or more is unsure."),
     spam: score.describe("Mail that scores this or more is spam."),
   })
   .partial()

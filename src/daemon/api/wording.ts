@@ -8,6 +8,8 @@ const REWORDINGS: [command: RegExp, instead: string][] = [
   [/run "spambroom review"/g, `answer the questions under ${REVIEW}`],
   [/in "spambroom review"/g, `under ${REVIEW}`],
   [/"spambroom review" helps/g, `Answering the questions under ${REVIEW} helps`],
+  // A refusal has said so already.
+  [/(?<=account login [^]*)\s*To try now, run: spambroom .*/g, ""],
   [/To sign in again, run: spambroom account login \S+/g, `Sign in again under ${ACCOUNTS}.`],
   [/you run: spambroom account login \S+/g, `you do so under ${ACCOUNTS}.`],
   [

@@ -63,7 +63,7 @@ function serverFields(known: Login): { root: HTMLElement; read(): Login } {
     [
       ["implicit", "TLS"],
       ["starttls", "STARTTLS"],
-      ["none", "None (only on this computer)"],
+      ["none", "None"],
     ],
     known.tls,
   );

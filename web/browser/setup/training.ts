@@ -3,13 +3,12 @@ import { element, setText } from "../../dom.js";
 import { warning } from "../forms.js";
 import type { Steps } from "./steps.js";
 
-const QUESTIONS = "#/review?first=1";
-
 /** Shows the first training of an account. Gives the function that keeps it up to date, and goes on at its end. */
 export function showTraining(steps: Steps, account: string, notices: string[]): (status: Status) => void {
   const progress = element("progress", { "aria-label": "Learning" });
   const count = element("p", { class: "muted" }, "Starting…");
   const failure = element("p", { class: "notice spam mail lines", role: "alert" });
+  const questions = `#/review?${new URLSearchParams({ first: "1", account })}`;
   let hasEnded = false;
   steps.show(
     "Learning from your mail",
@@ -35,7 +34,7 @@ export function showTraining(steps: Steps, account: string, notices: string[]): 
     hasEnded = !status.training && status.lastSweepAt !== null;
     if (!hasEnded) return;
     // A notice must not vanish before it is read.
-    if (notices.length === 0) return location.replace(QUESTIONS);
+    if (notices.length === 0) return location.replace(questions);
     const { ham, spam } = status.filter;
     steps.show(
       "Your account is set up",
@@ -45,7 +44,7 @@ export function showTraining(steps: Steps, account: string, notices: string[]): 
         `Spambroom has learned from ${ham.toLocaleString()} good messages and ${spam.toLocaleString()} spam, and now watches for new mail.`,
       ),
       ...notices.map(warning),
-      element("p", {}, element("a", { href: QUESTIONS }, "Go on to its questions")),
+      element("p", {}, element("a", { href: questions }, "Go on to its questions")),
     );
   };
 }
