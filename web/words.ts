@@ -1,6 +1,8 @@
 import type { Verdict } from "../src/daemon/api/types.js";
 
 export const VERDICT_NAMES: Record<Verdict, string> = { spam: "Spam", unsure: "Unsure", ham: "Good" };
+/** In place of "Good", for an imitation that scores as low as the mail that it copies. */
+export const WARNING_SIGNS = "Warning signs";
 export const COMMANDS = { spam: "This is spam", ham: "Not spam" } as const;
 
 /** Such as "1 message" and "1,200 messages". */

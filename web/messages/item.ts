@@ -12,6 +12,8 @@ export type Item = ({ kind: "message"; id: number } | { kind: "question"; id: st
   at: string;
   /** Null for a question that has no answer yet. */
   verdict: Verdict | null;
+  /** It scores as good, and yet may imitate someone. */
+  hasWarning?: boolean;
   /** The user's own verdict. */
   said: Label | null;
   /** What happened to it and where it lies, in a few words. */
@@ -51,6 +53,7 @@ export function messageItems(messages: MessageRow[]): Item[] {
       key: `${likeness}${seen.get(likeness)}`,
       ...{ account, id, subject, sender, senderName, at, verdict },
       said: decidedBy === "user" && verdict !== "unsure" ? verdict : null,
+      hasWarning: verdict === "ham" && message.signal === "warning",
       state: stateOf(message),
       beginning: "",
       covers: 1,
@@ -77,5 +80,6 @@ export function questionItem(question: Question): Item {
 
 /** The item just after the user's verdict, until the daemon says more. */
 export function judged(item: Item, label: Label): Item {
-  return { ...item, verdict: label, said: label, state: item.kind === "question" ? "Answered" : "Corrected" };
+  const state = item.kind === "question" ? "Answered" : "Corrected";
+  return { ...item, verdict: label, hasWarning: false, said: label, state };
 }

@@ -3,7 +3,7 @@ import { messageOf } from "../client.js";
 import { button, draw, element, newId, setText } from "../dom.js";
 import type { Context } from "../host.js";
 import { timeOrDate } from "../time.js";
-import { COMMANDS, VERDICT_NAMES } from "../words.js";
+import { COMMANDS, VERDICT_NAMES, WARNING_SIGNS } from "../words.js";
 import { detailView } from "./detail.js";
 import type { Item } from "./item.js";
 
@@ -81,8 +81,8 @@ export class Row {
   show(item: Item): void {
     const hasChanged = item.said !== this.item.said;
     this.item = item;
-    this.verdict.className = `verdict ${item.verdict ?? ""}`;
-    setText(this.verdict, item.verdict ? VERDICT_NAMES[item.verdict] : "");
+    this.verdict.className = `verdict ${item.hasWarning ? "unsure" : (item.verdict ?? "")}`;
+    setText(this.verdict, item.hasWarning ? WARNING_SIGNS : item.verdict ? VERDICT_NAMES[item.verdict] : "");
     setText(this.state, item.state);
     this.time.dateTime = item.at;
     setText(this.time, timeOrDate(item.at));
