@@ -1,7 +1,7 @@
 import { createWriteStream, realpathSync, rmSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Writable } from "node:stream";
-import { replaceFile } from "../../config/replace-file.js";
+import { replaceFile as putInPlace } from "../../config/replace-file.js";
 import { codeOf, UserError } from "../../errors.js";
 import { describeStorageError } from "../../store/errors.js";
 
@@ -32,7 +32,7 @@ async function replaceFile(file: string, write: (output: Writable) => Promise<vo
   const output = createWriteStream(draft, { flags: "wx", mode: 0o600, flush: true });
   try {
     await write(output);
-    replaceFile(draft, file);
+    putInPlace(draft, file);
   } catch (error) {
     if (!output.closed) await new Promise<void>((resolve) => output.destroy().once("close", resolve));
     rmSync(draft, { force: true });
