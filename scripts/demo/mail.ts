@@ -18,7 +18,7 @@ const WHOLE_WORD = "anal ass cocks? cum cunts? dicks? tits? titties sucks? sucki
 const HINTS = `
   wom[ae]n girl lad(y|ies) lover love.life inches thickness bigger too.small increased?.size stamina potency intimate
   dating rencontre flirt pleasure bedroom tonight britney pics?\\b [fp]h?otos?\\b cams?\\b wanna freak fisted fags?\\b
-  doctor.approved your.drive hi.\\w+,`;
+  endowed satisfy.me man.like.you doctor.approved your.drive hi.\\w+,`;
 
 const anyOf = (words: string): string => `(?:${words.trim().split(/\s+/).join("|")})`;
 
@@ -56,7 +56,7 @@ export async function isFitToShow(raw: Buffer, label: LabelledFile["label"]): Pr
   return text.length >= LEAST_TEXT && !HINTED.test(`${subject} ${from?.name} ${text}`);
 }
 
-/** The corpus's first messages that are fit to show, in arrival order. */
+/** The first messages that are fit to show, in arrival order. A stricter rule reaches later mail: read what it adds. */
 export async function demoMail(count: number): Promise<LabelledFile[]> {
   const chosen: LabelledFile[] = [];
   for (const mail of spamAssassinCorpus()) {
