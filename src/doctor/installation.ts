@@ -1,6 +1,5 @@
-import { createRequire } from "node:module";
-import { dirname } from "node:path";
 import { messageOf, UserError } from "../errors.js";
+import { builtLibraryFolder } from "../store/sqlite.js";
 import { shellWord } from "./shell-word.js";
 
 /** By its text, since the error may have crossed from another thread or process without its code. */
@@ -25,7 +24,7 @@ export function describeInstallationError(error: unknown): unknown {
   }
   const cause = causeOf(messageOf(error));
   if (!cause) return error;
-  const library = shellWord(dirname(createRequire(import.meta.url).resolve("better-sqlite3/package.json")));
+  const library = shellWord(builtLibraryFolder());
   return new UserError(
     `Spambroom's SQLite library ${cause}. Your data is not affected.\n` +
       `Run: npm run install --prefix ${library}`,

@@ -35,12 +35,8 @@ export function currentVerdict(account: Account, assessed: Assessment): Assessme
   if (tagged && !storedMessage(account, fingerprint))
     return standing(assessed, tagged, "It was tagged long ago, and would be judged otherwise today.");
   // Having taken it for good because it was kept, the filter would only be agreeing with its own guess.
-  if (
-    tagged &&
-    verdict === "ham" &&
-    reason === "filter" &&
-    account.model.labelOf(fingerprint)?.label === "ham"
-  )
+  const example = tagged && verdict === "ham" && reason === "filter" && account.model.labelOf(fingerprint);
+  if (example && example.label === "ham" && example.source !== "user")
     return standing(assessed, tagged, "It looked like spam when it came, and you have not said what it is.");
   const stay = verdict === "spam" && ledger.verdicts.get(fingerprint)?.stay;
   if (!stay) return assessed;

@@ -187,6 +187,25 @@ it("swaps and removes tags as verdicts change, and moves nothing", async () => {
   expect((await box.find("INBOX", raw)).flags).not.toContain("\\Seen");
 });
 
+it("keeps a warning on mail that was learned as good only because it was kept", async () => {
+  const raw = mail.ham({ from: "a@kept.test" });
+  const assess = (each: string) => api.call("POST /assess", { account, raw: base64(each) });
+  const untilOtherMailIs = (verdict: string) =>
+    until(verdict, async () => (await assess(mail.ham())).verdict === verdict);
+  await product.ok(["config", "set", "sweep.keptDays", "0"]);
+  await product.ok(["config", "set", "thresholds.unsure", "0"]);
+  await untilOtherMailIs("unsure");
+  await box.append("INBOX", raw, ["\\Seen"]);
+  await sweep();
+  await sweep();
+  for (const key of ["thresholds.unsure", "sweep.keptDays"]) await product.ok(["config", "unset", key]);
+  await untilOtherMailIs("ham");
+  expect(await verdictOf(raw, "kept.test")).toBe("unsure");
+  expect((await assess(raw)).explanation).toEqual([expect.stringContaining("you have not said")]);
+  await addSender("kept.test", "allow");
+  await untilKeywords(raw, []);
+});
+
 it("takes the tag and the junk keywords off flagged mail once the filter has learned better", async () => {
   await setMode("flag");
   const [raw, ...alike] = Array.from({ length: 3 }, () => mail.spam({ from: "club@learned.test" }));

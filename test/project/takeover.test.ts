@@ -197,6 +197,8 @@ describe.each(FORMATS)("a home of %s", (format) => {
       until(`${name} in ${folder}`, async () => (await places(name))[0] === folder);
     // The killed daemon's file is still there.
     expect(await home.run("sweep").then(() => home.run("status"))).toMatchObject({ daemonPid: null });
+    // Today's filter finds the unsure message good, and the daemon would take its tag off at some moment.
+    await home.product.ok(["config", "set", "accounts.home.thresholds", '{"unsure":0,"spam":90}']);
     await home.startDaemon("--account", "home");
 
     const assess = () => api.call("POST /assess", { account: "home", raw: btoa(mail.reversible) });
