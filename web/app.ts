@@ -10,6 +10,9 @@ import { sendersPage } from "./senders/page.js";
 
 const POLL_MS = { idle: 2000, working: 400, hidden: 30_000 };
 
+/** In the past tense, since it is still on the page when the daemon is back. */
+const UNANSWERED = "Spambroom did not answer, so that may not have been done. Try it again.";
+
 const SHARED_PAGES: Page[] = [overviewPage, reviewPage, historyPage, sendersPage];
 
 function isWorking({ accounts }: Status): boolean {
@@ -26,7 +29,7 @@ export function startApp(host: Host): void {
   const problem = element("div", { id: "problem", class: "notice unsure stack", role: "alert" });
   const failure = element("p", { id: "failure", class: "notice spam mail", role: "alert" });
   const content = element("div", { id: "content" });
-  const context: Context = { host, query: new URLSearchParams(), act };
+  const context: Context = { host, query: new URLSearchParams(), keep, act };
   const banner = host.banner?.(context);
   let shown: { address: string; view: View } | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -37,11 +40,20 @@ export function startApp(host: Host): void {
     setText(failure, "");
     const worked = await work().then(
       () => true,
-      (error: unknown) => (setText(failure, messageOf(error)), false),
+      (error: unknown) => {
+        setText(failure, problemOf(error) === "stopped" ? UNANSWERED : messageOf(error));
+        return false;
+      },
     );
     await refresh();
     host.changed?.();
     return worked;
+  }
+
+  function keep(query: URLSearchParams): void {
+    if (shown?.address !== location.hash) return;
+    history.replaceState(null, "", [location.hash.split("?")[0], String(query)].filter(Boolean).join("?"));
+    shown.address = location.hash;
   }
 
   function viewFor(status: Status): View {

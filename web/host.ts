@@ -15,6 +15,8 @@ export interface Context {
   host: Host;
   /** What follows the `?` in `#/path?…`. */
   query: URLSearchParams;
+  /** Writes this query into the address, so that a reload and Back find the page as it is. */
+  keep(query: URLSearchParams): void;
   /** Runs what the user asked for, shows its failure if there is one, and refreshes. Tells whether it worked. */
   act(work: () => Promise<unknown>): Promise<boolean>;
 }

@@ -48,6 +48,28 @@ describe("the history", () => {
     expect(await rows().locator(".verdict").textContent()).toBe("Unsure");
   });
 
+  it("keeps the search and the filter through Back and a reload", async () => {
+    const { page } = scene;
+    await search("choir", 1);
+    await page.getByLabel("Show").selectOption("left");
+    await page.getByRole("navigation").getByRole("link", { name: "Senders" }).click();
+    await page.getByLabel("Senders to allow").waitFor();
+    for (const comeBack of [() => page.goBack(), () => page.reload()]) {
+      await comeBack();
+      await soon(() => rows().count()).toBe(1);
+      expect(await page.getByRole("searchbox").inputValue()).toBe("choir");
+      expect(await page.getByLabel("Show").inputValue()).toBe("left");
+    }
+  });
+
+  it("says of a verdict that got no answer that it may not have been done", async () => {
+    await search("choir", 1);
+    await scene.page.route("**/messages/verdicts", (route) => route.abort(), { times: 1 });
+    await scene.button("Not spam").click();
+    await soon(() => scene.page.locator("#failure").textContent()).toContain("may not have been done");
+    expect(await rows().locator(".verdict").textContent()).toBe("Unsure");
+  });
+
   it("opens a row to its reasons and text, and blocks its sender", async () => {
     await search("your casino desk@", 1);
     expect(await rows().textContent()).toContain("Moved to Junk");

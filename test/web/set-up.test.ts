@@ -152,10 +152,13 @@ test("shows an unknown certificate, and stores the folders and the mode that wer
   await buttonOf(page, "Change the server").click();
   await page.getByLabel("Port").fill(String(server.tlsPort));
   await buttonOf(page, "Continue").click();
-  await givePassword(page, box.password);
+  await givePassword(page, "mistyped");
   await shows(page, "No password was sent");
   await check("certificate");
   await buttonOf(page, "Trust it for this account").click();
+  // The certificate is not asked about a second time.
+  await shows(page, "refused the password");
+  await givePassword(page, box.password);
 
   await shows(page, "No folder for spam was found");
   await page.getByText("Change folders").click();
@@ -165,6 +168,10 @@ test("shows an unknown certificate, and stores the folders and the mode that wer
   await page.getByLabel("What should happen").selectOption("flag");
   await check("changed-folders");
   await buttonOf(page, "Start filtering").click();
+  // A reload loses neither the user's place nor the notice.
+  await shows(page, "the password is kept unencrypted");
+  await page.reload();
+  await shows(page, "the password is kept unencrypted");
   await finishSetUp(page);
 
   const [stored] = Object.values(accounts());

@@ -60,7 +60,7 @@ const signInPage = accountPage("sign-in", "Sign in again", (steps, existing) =>
   }),
 );
 
-const foldersPage = accountPage("folders", "Folders", async (steps, { name: account }) => {
+const foldersPage = accountPage("folders", "Folders", async (steps, { name: account, server: { login } }) => {
   const folders = await folderFields({ account });
   folders.changes.open = true;
   const save = async (): Promise<void> => {
@@ -68,7 +68,7 @@ const foldersPage = accountPage("folders", "Folders", async (steps, { name: acco
     showDone(steps, "The folders are saved", "They hold from the next sweep on.", notices);
   };
   steps.show(
-    `The folders of ${account}`,
+    `The folders of ${login.address ?? login.user}`,
     form({ submit: "Save", onSubmit: save, others: [button("Back", back)] }, folders.root),
   );
 });

@@ -17,9 +17,9 @@ export function problemView(problem: "stopped" | "unpaired", linkProblem?: strin
     element(
       "p",
       { class: "muted" },
-      "For another device, make a link under Devices in a browser that is signed in, or run ",
+      "For another device, make a link under Devices in a browser that is signed in. On a home server, ",
       element("code", {}, "spambroom open --print"),
-      " where Spambroom runs.",
+      " makes one too.",
     ),
   ];
 }

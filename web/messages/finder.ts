@@ -1,7 +1,7 @@
 import type { MessageFilter, MessageRow, Status } from "../../src/daemon/api/types.js";
 import { button, dropDown, element, setText } from "../dom.js";
 import type { Context, View } from "../host.js";
-import { counted } from "../words.js";
+import { accountLabel, counted } from "../words.js";
 import { type Item, messageItems } from "./item.js";
 import { keyLegend, listenToKeys } from "./keys.js";
 import { MessageList, rowHolder } from "./list.js";
@@ -53,7 +53,10 @@ export function messageFinder(context: Context, status: Status, options: Options
     autocapitalize: "off",
   });
   const filter = dropDown({ name: "filter", "aria-label": "Show" }, filters);
-  const names = status.accounts.map(({ name }): [string, string] => [name, name]);
+  const names = status.accounts.map(({ name }): [string, string] => [
+    name,
+    accountLabel(status.accounts, name),
+  ]);
   const account = dropDown({ name: "account", "aria-label": "Account" }, [["", "All accounts"], ...names]);
   for (const choice of [filter, account]) {
     choice.value = query.get(choice.name) ?? "";
@@ -135,6 +138,8 @@ export function messageFinder(context: Context, status: Status, options: Options
   function searchAgain(): void {
     wanted = typed();
     cursors = [];
+    const chosen = Object.entries(wanted).filter(([name]) => name !== "filter" || filter.selectedIndex > 0);
+    context.keep(new URLSearchParams(chosen));
     void reload();
   }
 

@@ -3,7 +3,7 @@ import { messageOf } from "../client.js";
 import { button, draw, element, newId, setText } from "../dom.js";
 import type { Context } from "../host.js";
 import { timeOrDate } from "../time.js";
-import { COMMANDS, VERDICT_NAMES, WARNING_SIGNS } from "../words.js";
+import { accountLabel, COMMANDS, VERDICT_NAMES, WARNING_SIGNS } from "../words.js";
 import { detailView } from "./detail.js";
 import type { Item } from "./item.js";
 
@@ -55,7 +55,8 @@ export class Row {
         { class: "facts muted" },
         this.verdict,
         this.state,
-        owner.status.accounts.length > 1 && element("span", { class: "clipped" }, account),
+        owner.status.accounts.length > 1 &&
+          element("span", { class: "clipped" }, accountLabel(owner.status.accounts, account)),
         this.time,
       ),
     );

@@ -2,7 +2,7 @@ import type { SenderEntry, SenderList, Status } from "../../src/daemon/api/types
 import { messageOf } from "../client.js";
 import { button, draw, dropDown, element, newId, setText } from "../dom.js";
 import type { Context, Page } from "../host.js";
-import { counted, matches } from "../words.js";
+import { accountLabel, counted, matches } from "../words.js";
 
 /** A list longer than this can be searched. */
 const SHORT = 10;
@@ -35,7 +35,7 @@ function listCard({ host, act }: Context, { accounts }: Status, list: SenderList
   });
   const scope = dropDown({ "aria-label": "Account" }, [
     ["", "For all accounts"],
-    ...accounts.map(({ name }): [string, string] => [name, `Only for ${name}`]),
+    ...accounts.map(({ name }): [string, string] => [name, `Only for ${accountLabel(accounts, name)}`]),
   ]);
   const error = element("p", { id: errorId, class: "notice spam mail lines", role: "alert" });
   const outcome = element("span", { class: "muted mail", role: "status" });
@@ -112,7 +112,9 @@ function listCard({ host, act }: Context, { accounts }: Status, list: SenderList
     );
     // The second half of a double click would hit the row that has moved up.
     remover.addEventListener("click", ({ detail }) => detail < 2 && act(() => remove(entry)));
-    const only = entry.account !== null && element("span", { class: "muted" }, ` only for ${entry.account}`);
+    const only =
+      entry.account !== null &&
+      element("span", { class: "muted" }, ` only for ${accountLabel(accounts, entry.account)}`);
     return element(
       "li",
       { class: "row" },

@@ -10,6 +10,12 @@ import { askSignIn } from "./sign-in.js";
 import { Steps } from "./steps.js";
 import { showTraining } from "./training.js";
 
+/** Kept with the browser's history entry, so that a reload goes on with the training and loses no notice. */
+interface Added {
+  account: string;
+  notices: string[];
+}
+
 /** Address, password, folders and training. */
 export const setupPage: Page = {
   path: "setup",
@@ -56,6 +62,7 @@ export const setupPage: Page = {
         const choices = { attempt, ...folders.read(), mode: mode.value as Mode };
         const { account, notices } = await call("POST /page/sign-ins/save", choices);
         steps.attempt = undefined;
+        history.replaceState({ account, notices } satisfies Added, "");
         followTraining = showTraining(steps, account, notices);
         await context.act(async () => {});
       };
@@ -74,7 +81,10 @@ export const setupPage: Page = {
       );
     }
 
-    toAddress();
+    const added = history.state as Added | null;
+    if (added && accounts.some(({ name }) => name === added.account))
+      followTraining = showTraining(steps, added.account, added.notices);
+    else toAddress();
     return {
       root: steps.root,
       refresh: (status) => followTraining?.(status),

@@ -64,12 +64,18 @@ export function askSignIn(step: SignInStep, asked?: Asked): void {
 }
 
 /** Shows each state of the attempt, until the user has to decide something. */
-function follow(step: SignInStep, attempt: string, byOAuth: boolean): void {
+function follow(step: SignInStep, attempt: string, byOAuth: boolean, isRetry = false): void {
   const { steps, server } = step;
   const back = (): void => askSignIn(step, { byOAuth });
   const retry = async (trust?: string): Promise<void> => {
     await call("POST /page/sign-ins/retry", { attempt, trust });
-    follow(step, attempt, byOAuth);
+    follow(step, attempt, byOAuth, true);
+  };
+  const atServer = (fingerprint: string): string =>
+    `${server.login.host}:${server.login.port} ${fingerprint}`;
+  const trust = (fingerprint: string): Promise<void> => {
+    steps.trusted.add(atServer(fingerprint));
+    return retry(fingerprint);
   };
   steps.load(async () => {
     let shown = "";
@@ -79,7 +85,12 @@ function follow(step: SignInStep, attempt: string, byOAuth: boolean): void {
       });
       if (!state || steps.attempt !== attempt) return;
       if (state.step === "accepted") return step.onAccepted(attempt);
-      if (state.step === "certificate") return showCertificate(steps, state, retry, back);
+      if (state.step === "certificate") {
+        const { fingerprint } = state.certificate;
+        // A mistyped password starts a new attempt, which knows nothing of the user's answer.
+        if (!isRetry && steps.trusted.has(atServer(fingerprint))) return retry(fingerprint);
+        return showCertificate(steps, state, trust, back);
+      }
       if (state.step === "refused" && !state.canRetry)
         return askSignIn(step, { byOAuth, error: state.message });
       if (state.step === "refused") return showRefusal(step, state.message, retry, back);

@@ -8,6 +8,8 @@ export class Steps {
   readonly root = element("section", { class: "card stack steps" });
   /** The sign-in that is under way, which holds a password in the daemon until it is stored or ended. */
   attempt: string | undefined;
+  /** The certificates that the user has trusted here, each with its server. */
+  readonly trusted = new Set<string>();
 
   show(title: string, ...parts: (Node | false | null)[]): void {
     const heading = element("h2", { tabindex: "-1", class: "mail" }, title);
