@@ -201,6 +201,7 @@ describe.each(FORMATS)("a home of %s", (format) => {
     await home.product.ok(["config", "set", "accounts.home.thresholds", '{"unsure":0,"spam":90}']);
     await home.startDaemon("--account", "home");
 
+    await expect(api.call("POST /page/accounts/remove", { account: "home" })).rejects.toThrow(/^forbidden/);
     const assess = () => api.call("POST /assess", { account: "home", raw: btoa(mail.reversible) });
     expect(await assess()).toMatchObject({ verdict: "spam", decidedBy: "user" });
     expect(await places("reversible")).toEqual(["Junk"]);
