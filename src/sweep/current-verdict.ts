@@ -31,7 +31,7 @@ export function currentVerdict(account: Account, assessed: Assessment): Assessme
     const was = withJunkNamed("It was moved to Junk as spam", ledger.facts.get("junkPath"));
     return standing(assessed, moved, `${was}, and would not be today. If it is good, choose "Not spam".`);
   }
-  const [tagged] = ledger.history.taggedOf(fingerprint);
+  const tagged = ledger.history.taggedOf(fingerprint).find(({ undone }) => !undone);
   if (tagged && !storedMessage(account, fingerprint))
     return standing(assessed, tagged, "It was tagged long ago, and would be judged otherwise today.");
   // Having taken it for good because it was kept, the filter would only be agreeing with its own guess.
@@ -62,8 +62,9 @@ export function recordedVerdict({ ledger }: Account, entry: HistoryEntry): Recor
   return mustStay ? { ...recorded, verdict: "unsure", signal: SIGNAL.unsure } : recorded;
 }
 
-/** The verdict that an entry's tag stands for. */
-export function tagOf({ action }: HistoryEntry): Verdict {
+/** The verdict that an entry's tag stands for, which is good once it was taken off. */
+export function tagOf({ action, undone }: HistoryEntry): Verdict {
+  if (undone) return "ham";
   return action === "unsure" ? "unsure" : "spam";
 }
 

@@ -80,5 +80,5 @@ function record(
   const { subject, sender, folder } = entry;
   const action = verdict === "spam" ? "flagged" : "unsure";
   const id = recorder.rejudged({ action, copy, fingerprint, subject, sender, folder, score, verdict });
-  return hasTag ? mark(`now-${verdict}`, id) : undefined;
+  return hasTag || entry.undone ? mark(`now-${verdict}`, id) : undefined;
 }

@@ -181,6 +181,14 @@ it("swaps and removes tags as verdicts change, and moves nothing", async () => {
   expect(await verdictOf(raw, "tags.test")).toBe("ham");
   expect(await list({ filter: "review" })).toMatchObject({ messages: [], total: 0 });
   expect((await api.call("GET /review", {})).messages).toEqual([]);
+
+  await setThresholds("0");
+  await untilKeywords(raw, ["spambroom-unsure"]);
+  expect((await list({ filter: "review" })).messages).toMatchObject([
+    { action: "unsure", verdict: "unsure" },
+  ]);
+  await product.ok(["config", "unset", "thresholds.unsure"]);
+  await untilKeywords(raw, []);
   await sweep();
   expect(await counts()).toEqual(counted);
   expect(movesSince(start)).toEqual([]);

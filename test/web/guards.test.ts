@@ -109,6 +109,8 @@ describe("another site", () => {
     const before = settings();
     for (const site of ["other.test", "127.0.0.1"]) {
       const other = await page.context().newPage();
+      const complaints = [];
+      other.on("console", (message) => complaints.push(message.text()));
       await other.goto(`http://${site}:${sitePort}/`);
       const outcomes = await other.evaluate(
         async ({ origin, token }) => {
@@ -128,7 +130,9 @@ describe("another site", () => {
         { origin, token: own.token },
       );
       expect(new Set(outcomes)).toEqual(new Set(["rejected"]));
-      expect(other.frames()[1].url()).toMatch(/^chrome-error:/);
+      await until("the frame to be refused", () =>
+        complaints.some((text) => text.includes("frame-ancestors")),
+      );
       await other.close();
     }
     expect(settings()).toBe(before);

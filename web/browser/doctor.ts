@@ -37,10 +37,11 @@ export function doctorCard({ act }: Context): View {
   const summary = element("p", { role: "status" });
   const list = element("div", { class: "stack" });
   let situation = "";
+  let addresses = new Map<string, string>();
   let latest = 0;
 
   const sentenceOf = ({ account, message }: PageFinding): string =>
-    account ? `${account}: ${message}` : message;
+    account ? `${addresses.get(account) ?? account}: ${message}` : message;
 
   function problemView(finding: PageFinding): Node {
     const { status, account, fix, remedy } = finding;
@@ -95,6 +96,7 @@ export function doctorCard({ act }: Context): View {
       root.hidden = status.accounts.length === 0;
       if (root.hidden || situation === situationOf(status)) return;
       situation = situationOf(status);
+      addresses = new Map(status.accounts.map(({ name, address, user }) => [name, address ?? user]));
       // A server that does not answer takes a minute, and the rest of the page must not wait.
       void examine(false);
     },

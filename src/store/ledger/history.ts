@@ -142,7 +142,12 @@ const AWAITS_VERDICT = `${IN_PLACE} AND NOT undone AND ${LABEL} IS NULL
 const UNSURE_AND_CALLED_SPAM = `action = 'unsure' AND ${LABEL} = 'spam' AND ${IN_PLACE}
   AND ${followedBy("later.reason = 'review' AND NOT later.undone")}
   AND NOT ${followedBy("later.copy = history.copy AND later.action != 'corrected'")}`;
-const TAGGED = `(${AWAITS_VERDICT} OR ${UNSURE_AND_CALLED_SPAM})`;
+/** The filter came to find it good, and may change its mind again, as when corrections are taken back. */
+const LOST_ITS_TAG = `undone AND ${IN_PLACE}
+  AND NOT EXISTS (SELECT 1 FROM verdicts WHERE verdicts.fingerprint = history.fingerprint
+    AND (label IS NOT NULL OR stay IS NOT NULL))
+  AND NOT ${followedBy("later.copy = history.copy AND NOT (later.action = 'corrected' AND later.undone)")}`;
+const TAGGED = `(${AWAITS_VERDICT} OR ${UNSURE_AND_CALLED_SPAM} OR ${LOST_ITS_TAG})`;
 /** Spam whose move has to wait is flagged meanwhile, and mail that has lost its tag is left alone. */
 const ACTION_NOW = `CASE WHEN action = 'moved' AND ${PENDING} THEN 'flagged'
   WHEN reason = 'rejudged' AND ${LABEL} IS NOT NULL THEN 'corrected'
@@ -192,7 +197,7 @@ export class History {
     return this.select(`WHERE ${AWAITS_VERDICT} ORDER BY id DESC LIMIT ?`, limit);
   }
 
-  /** The entries whose tag is on mail in a swept folder, and is to follow the message's verdict. */
+  /** The entries whose tag is or was on mail in a swept folder, and is to follow the message's verdict. */
   tagged(range: IdRange): HistoryEntry[] {
     return this.select(`WHERE id > ? AND id <= ? AND ${TAGGED} ORDER BY id DESC`, ...range);
   }
