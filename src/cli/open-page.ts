@@ -28,7 +28,7 @@ function whyNoPage(daemons: DaemonState[]): UserError {
   if (reported) return new UserError(reported);
   return new UserError(
     daemons.some(({ apiPort }) => apiPort !== null)
-      ? 'An earlier version of Spambroom is still running, which has no page.\nStop it, or run "spambroom service install".'
+      ? 'An earlier version of Spambroom is still running, which has no page.\nReplace it with "spambroom start".'
       : "The daemon was started with --no-api, so it serves no page.\nStart it without.",
   );
 }

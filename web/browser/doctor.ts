@@ -3,6 +3,7 @@ import type { PageFinding, Remedy } from "../../src/daemon/page/types.js";
 import { messageOf } from "../client.js";
 import { button, element, setText } from "../dom.js";
 import type { Context, View } from "../host.js";
+import { accountLabel } from "../words.js";
 import { accountPageLink } from "./account-pages.js";
 import { buttons, folded } from "./forms.js";
 import { call } from "./session.js";
@@ -37,11 +38,11 @@ export function doctorCard({ act }: Context): View {
   const summary = element("p", { role: "status" });
   const list = element("div", { class: "stack" });
   let situation = "";
-  let addresses = new Map<string, string>();
+  let accounts: Status["accounts"] = [];
   let latest = 0;
 
   const sentenceOf = ({ account, message }: PageFinding): string =>
-    account ? `${addresses.get(account) ?? account}: ${message}` : message;
+    account ? `${accountLabel(accounts, account)}: ${message}` : message;
 
   function problemView(finding: PageFinding): Node {
     const { status, account, fix, remedy } = finding;
@@ -96,7 +97,7 @@ export function doctorCard({ act }: Context): View {
       root.hidden = status.accounts.length === 0;
       if (root.hidden || situation === situationOf(status)) return;
       situation = situationOf(status);
-      addresses = new Map(status.accounts.map(({ name, address, user }) => [name, address ?? user]));
+      ({ accounts } = status);
       // A server that does not answer takes a minute, and the rest of the page must not wait.
       void examine(false);
     },
