@@ -54,7 +54,7 @@ describe("signing in", () => {
     expect(await first.context().cookies()).toEqual([]);
     const second = await visit(url);
     await shows(second, "This link was used before");
-    expect(await second.innerText("body")).not.toContain("home");
+    expect(await second.innerText("body")).not.toContain(box.user);
     await checkScreen(second)("signed-out");
     for (const secret of [url.split("=")[1], own.token]) expect(daemon.output.stderr).not.toContain(secret);
 
